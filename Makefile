@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint wheel-check benchmark
+.PHONY: run test quick lint wheel-check benchmark
 
 run: .venv/installed
 	$(BIN)/python -m jbcore app
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest
+
+quick: .venv/installed-dev
+	$(BIN)/python -m pytest --ignore=tests/browser
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

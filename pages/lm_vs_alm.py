@@ -1,7 +1,7 @@
 import streamlit as st
 
+from jbcore.core.formatting import level_text
 from jbcore.explore.rejection import USUAL_LEVELS
-from jbcore.formatting import level_text
 from jbcore.ui.explore.controls import LEVEL_HELP, choose
 from jbcore.ui.explore.plane import choose_size, show_planes, show_size_errors
 from jbcore.ui.navigation import link, open_page

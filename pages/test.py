@@ -4,9 +4,9 @@ from jbcore.report.sentences import reading_warnings
 from jbcore.ui.navigation import open_page
 from jbcore.ui.session import TestedSample, remember_sample
 from jbcore.ui.test_page.comparison import show_comparison
+from jbcore.ui.test_page.picker import choose_source
 from jbcore.ui.test_page.reading import read, show_reading
 from jbcore.ui.test_page.request import ALL, GROUPS, answer, choose_request
-from jbcore.ui.test_page.source import choose_source
 from jbcore.ui.test_page.takeaway import show_takeaway
 from jbcore.ui.test_page.verdict import show_finding
 from jbcore.ui.text import bullets

@@ -16,7 +16,7 @@ def show():
     """Runs a page, as `show("surface", surface_view="map")`, with these URL parameters."""
 
     def run(name, **parameters):
-        app = AppTest.from_file(Path(__file__).parents[2] / "app.py", default_timeout=120)
+        app = AppTest.from_file(Path(__file__).parents[1] / "app.py", default_timeout=120)
         app.switch_page(f"pages/{name}.py")
         app.query_params.update(parameters)
         app.run()

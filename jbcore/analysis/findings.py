@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from jbcore.core.formatting import quoted
+from jbcore.core.normality import JBResult
+from jbcore.core.null.pvalue import PValue
 from jbcore.data import Sample
-from jbcore.data.wording import quoted
-from jbcore.normality import JBResult
-from jbcore.null.pvalue import PValue
 
 _TRANSFORMED = {
     "none": "",

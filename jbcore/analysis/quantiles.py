@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import betaincinv, ndtr, ndtri
 
-from jbcore.arrays import Counts, Floats
+from jbcore.core.arrays import Counts, Floats
 
 _ENDS_KEPT = 200
 _MIDDLE_POINTS = 400

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from jbcore.analysis.findings import Finding, Subject
+from jbcore.core.formatting import counted, quoted, quoted_list, rows_phrase
+from jbcore.core.residuals import ResidualResult, jb_test_residuals
 from jbcore.data import DataError, Table
-from jbcore.data.wording import counted, quoted, quoted_list, rows_phrase
-from jbcore.residuals import ResidualResult, jb_test_residuals
 
 
 def analyse_residuals(

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jbcore.analysis.findings import Comparison, Finding, Subject, Untestable
-from jbcore.archive import TableError
+from jbcore.core.formatting import quoted
+from jbcore.core.normality import jb_test
+from jbcore.core.storage import TableError
 from jbcore.data import DataError, Table
-from jbcore.data.wording import quoted
-from jbcore.normality import jb_test
 
 MAX_GROUPS = 1000
 _NO_GROUP = "(empty)"

@@ -3,7 +3,7 @@
 import argparse
 import gc
 
-from jbcore.locations import APP_ROOT
+from jbcore.core.storage import APP_ROOT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

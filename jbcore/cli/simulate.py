@@ -10,14 +10,14 @@ from tqdm import tqdm
 
 from jbcore.cli import INTERRUPTED
 from jbcore.cli.arguments import add_workers, count, level
-from jbcore.formatting import level_text, percent
+from jbcore.core.formatting import aligned, level_text, percent
 from jbcore.report.simulation import sentences, tables
 from jbcore.report.simulation.reproduction import command_line
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers
 from jbcore.simulation.null_run import NULL_GENERATORS
 from jbcore.simulation.null_summary import NullSummary
-from jbcore.simulation.plans import NullPlan, Outcome, Plan, PowerPlan, plan_of
+from jbcore.simulation.plans import NullPlan, Outcome, PowerPlan, RunPlan, plan_of
 from jbcore.simulation.power_run import DEFAULT_LARGEST, TARGET_POWER
 
 _DEFAULT = "default: %(default)s"
@@ -75,7 +75,7 @@ def run(options: argparse.Namespace) -> int:
     return INTERRUPTED if stopped else 0
 
 
-def _plan(options: argparse.Namespace) -> Plan:
+def _plan(options: argparse.Namespace) -> RunPlan:
     seed = checked_seed(options.seed)
     if options.kind == "null":
         return NullPlan(options.n, options.replications, seed, options.generator)
@@ -83,7 +83,7 @@ def _plan(options: argparse.Namespace) -> Plan:
     return PowerPlan(alternative, options.largest, options.replications, seed, options.level)
 
 
-def _carry_out(plan: Plan, workers: int) -> Outcome:
+def _carry_out(plan: RunPlan, workers: int) -> Outcome:
     if plan.compiled:
         from jbcore.simulation.kernels.warm_up import warm_up
 
@@ -114,11 +114,6 @@ def _report(outcome: Outcome) -> str:
             f"Rejection rates of {tests}, with 95% intervals": tables.rates_table(outcome),
             f"N for {percent(TARGET_POWER)} power": tables.sizes_needed_table(outcome),
         }
-    blocks = [f"{title}\n{_aligned(rows)}" for title, rows in parts.items()]
+    blocks = ["\n".join([title, *aligned(rows, str.ljust)]) for title, rows in parts.items()]
     again = f"To reproduce: {command_line(plan_of(outcome))}"
     return "\n\n".join([sentences.settings(outcome), *blocks, again])
-
-
-def _aligned(rows: tables.Rows) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -9,12 +9,12 @@ from typing import Any
 
 from tqdm import tqdm
 
-from jbcore.archive import TableError
 from jbcore.cli.arguments import add_generator, add_workers, count
-from jbcore.null.tables import FOLDER_VARIABLE, Tables, active_folder
+from jbcore.core.null.tables import FOLDER_VARIABLE, Tables, active_folder
+from jbcore.core.storage import TableError
 from jbcore.simulation.chunks import Submit, checked_seed
 from jbcore.tabulation.build import build_tables
-from jbcore.tabulation.plan import Plan
+from jbcore.tabulation.plan import BuildPlan
 from jbcore.tabulation.verify import verify_tables
 
 MISMATCH = 1
@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "tail-draws": "conditional draws for each size's far tail",
         "seed": "one seed gives one result",
     }.items():
-        value = getattr(Plan, flag.replace("-", "_"))
+        value = getattr(BuildPlan, flag.replace("-", "_"))
         add(f"--{flag}", type=count, default=value, metavar="COUNT", help=meaning + default)
     add_generator(build)
     add_workers(build)
@@ -94,7 +94,7 @@ def _cluster(address: str | None) -> Iterator[tuple[Submit | None, int | None]]:
 
 
 def _build(options: argparse.Namespace) -> int:
-    plan = Plan(options.seed, options.generator, *(getattr(options, name) for name in _EFFORT))
+    plan = BuildPlan(options.seed, options.generator, *(getattr(options, name) for name in _EFFORT))
     if not options.force:
         _refuse_to_downgrade(options.output, plan)
     with _cluster(options.scheduler) as (submit, threads), _progress_bar("Building") as progress:
@@ -112,7 +112,7 @@ def _build(options: argparse.Namespace) -> int:
     return 0
 
 
-def _refuse_to_downgrade(folder: Path, plan: Plan) -> None:
+def _refuse_to_downgrade(folder: Path, plan: BuildPlan) -> None:
     try:
         record = Tables.load(folder).record
     except TableError:

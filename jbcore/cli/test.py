@@ -7,11 +7,11 @@ from pathlib import Path
 
 from jbcore import analysis
 from jbcore.cli.arguments import count, level
+from jbcore.core.statistic import METHODS
 from jbcore.data import MAX_BYTES, TRANSFORMS, ReadOptions, Table, read_table
 from jbcore.report.console import printable, text_report
 from jbcore.report.results import records, results_csv
 from jbcore.report.sentences import reading_notes, reading_warnings
-from jbcore.statistic import METHODS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

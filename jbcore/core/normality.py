@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any
 
-from jbcore.arrays import Floats
-from jbcore.null.critical import CriticalValue, critical_value
-from jbcore.null.distribution import pjb
-from jbcore.null.pvalue import NEAR_TOP, PValue, Source, p_value, p_value_near_top
-from jbcore.observations import usable_values
-from jbcore.statistic import METHODS, Method, Statistic, checked_method, sample_moments
+from jbcore.core.arrays import Floats
+from jbcore.core.null.critical import CriticalValue, critical_value
+from jbcore.core.null.distribution import pjb
+from jbcore.core.null.pvalue import NEAR_TOP, PValue, Source, p_value, p_value_near_top
+from jbcore.core.observations import usable_values
+from jbcore.core.statistic import METHODS, Method, Statistic, checked_method, sample_moments
 
 
 @dataclass(frozen=True)
@@ -39,14 +39,16 @@ class JBResult:
     lm_relative_error: float
     alm_relative_error: float
 
+    def _of(self, method: str, suffix: str = "") -> Any:
+        """A method's own field, such as `alm_source`."""
+        return getattr(self, checked_method(method).lower() + suffix)
+
     def statistic(self, method: str = "LM") -> float:
-        return self.lm if checked_method(method) == "LM" else self.alm
+        return float(self._of(method))
 
     def p(self, method: str = "LM") -> PValue:
         """The finite-sample p-value, which prints only its known digits."""
-        if checked_method(method) == "LM":
-            return PValue(self.lm_log_pvalue, self.lm_source, self.lm_relative_error)
-        return PValue(self.alm_log_pvalue, self.alm_source, self.alm_relative_error)
+        return PValue(*(self._of(method, s) for s in ("_log_pvalue", "_source", "_relative_error")))
 
     def chi2_p(self, method: str = "LM") -> PValue:
         """The p-value that χ²(2) gives the statistic."""
@@ -111,26 +113,23 @@ def jb_test(x: Any, *, nan_policy: str = "omit") -> JBResult:
     values, n_missing, offset = usable_values(x, nan_policy)
     n = values.size
     mean, std, skewness, kurtosis = sample_moments(values)
-    (lm, lm_p), (alm, alm_p) = (_judge(values, skewness, kurtosis, method) for method in METHODS)
-    return JBResult(
-        n=n,
-        n_missing=n_missing,
-        mean=mean + offset,
-        std=std,
-        skewness=skewness,
-        kurtosis=kurtosis,
-        lm=lm,
-        alm=alm,
-        lm_pvalue=lm_p.value,
-        alm_pvalue=alm_p.value,
-        asymptotic_pvalue=math.exp(-lm / 2),
-        lm_log_pvalue=lm_p.log,
-        alm_log_pvalue=alm_p.log,
-        lm_source=lm_p.source,
-        alm_source=alm_p.source,
-        lm_relative_error=lm_p.relative_error,
-        alm_relative_error=alm_p.relative_error,
-    )
+    found: dict[str, Any] = {}
+    for method in METHODS:
+        found |= method_fields(method, *_judge(values, skewness, kurtosis, method))
+    shape = mean + offset, std, skewness, kurtosis
+    return JBResult(n, n_missing, *shape, asymptotic_pvalue=math.exp(-found["lm"] / 2), **found)
+
+
+def method_fields(method: Method, statistic: float, p: PValue) -> dict[str, Any]:
+    """The fields of a `JBResult` that belong to one method."""
+    name = method.lower()
+    return {
+        name: statistic,
+        f"{name}_pvalue": p.value,
+        f"{name}_log_pvalue": p.log,
+        f"{name}_source": p.source,
+        f"{name}_relative_error": p.relative_error,
+    }
 
 
 def _judge(

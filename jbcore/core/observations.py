@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from jbcore.arrays import Floats
-from jbcore.statistic import MIN_SIZE
+from jbcore.core.arrays import Floats
+from jbcore.core.statistic import MIN_SIZE
 
 _NOT_MEASURES: tuple[type, ...] = (bool, np.timedelta64)  # Python counts these as integers.
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from jbcore.arrays import Floats
-from jbcore.checks import checked_level, whole_number
-from jbcore.normality import JBResult, jb_test
-from jbcore.null.critical import CriticalValue
-from jbcore.observations import float_values
-from jbcore.statistic import METHODS, MIN_SIZE, Statistic, checked_method, row_shapes
+from jbcore.core.arrays import Floats
+from jbcore.core.checks import checked_level, whole_number
+from jbcore.core.normality import JBResult, jb_test
+from jbcore.core.null.critical import CriticalValue
+from jbcore.core.observations import float_values
+from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic, checked_method, row_shapes
 
 # One less than round numbers, so that the usual levels are met exactly.
 _REPLICATIONS = (99_999, 9_999, 999, 199)
@@ -42,7 +42,7 @@ class ResidualResult(JBResult):
 
     def standard_error(self, method: str = "LM") -> float:
         """The Monte Carlo standard error of the p-value."""
-        return self.lm_standard_error if checked_method(method) == "LM" else self.alm_standard_error
+        return float(self._of(method, "_standard_error"))
 
     def critical_value(self, level: float = 0.05, method: str = "LM") -> CriticalValue:
         """Infinite if there are too few replications ever to reject at this level."""

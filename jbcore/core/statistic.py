@@ -1,13 +1,14 @@
 """The two Jarque-Bera statistics: their formulas, and the range each can take."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
 
 Method = Literal["LM", "ALM"]
 METHODS: tuple[Method, Method] = ("LM", "ALM")
@@ -17,7 +18,15 @@ Value = TypeVar("Value", float, Floats)
 
 # Four or five values cannot have both skewness 0 and kurtosis 3.
 # The nearest samples are (-1, -1, 1, 1) and (-1, 0, 0, 0, 1).
-_LEAST_LM = {4: 1 / 6, 5: 5 / 96}
+_LEAST = {("LM", 4): 1 / 6, ("LM", 5): 5 / 96}
+_MOMENTS: dict[Method, Callable[[float], tuple[float, float, float]]] = {
+    "LM": lambda n: (6 / n, 3.0, 24 / n),
+    "ALM": lambda n: (
+        6 * (n - 2) / (n + 1) / (n + 3),
+        3 * (n - 1) / (n + 1),
+        24 * n / (n + 1) * (n - 2) / (n + 1) * (n - 3) / (n + 3) / (n + 5),
+    ),
+}
 
 
 def checked_method(method: str) -> Method:
@@ -44,16 +53,8 @@ class Statistic:
     @classmethod
     def of(cls, n: float, method: str) -> "Statistic":
         n = float(n)
-        if checked_method(method) == "LM":
-            moments = 6 / n, 3.0, 24 / n
-            lowest = _LEAST_LM.get(int(n), 0.0)
-        else:
-            moments = (
-                6 * (n - 2) / (n + 1) / (n + 3),
-                3 * (n - 1) / (n + 1),
-                24 * n / (n + 1) * (n - 2) / (n + 1) * (n - 3) / (n + 3) / (n + 5),
-            )
-            lowest = 0.0
+        method = checked_method(method)
+        moments, lowest = _MOMENTS[method](n), _LEAST.get((method, int(n)), 0.0)
         # The top is one outlier against N - 1 equal values.
         squared_skewness, excess = (n - 2) * (n - 2) / (n - 1), n - 2 + 1 / (n - 1) - moments[1]
         return cls(*moments, lowest, squared_skewness / moments[0] + excess * excess / moments[2])

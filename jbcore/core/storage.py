@@ -1,4 +1,4 @@
-"""Versioned files of plain arrays, written so that a crash leaves the old file whole."""
+"""Where the shipped files are, and versioned files written so that a crash leaves them whole."""
 
 import json
 import os
@@ -12,6 +12,10 @@ from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+APP_ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
+SHIPPED_TABLES = APP_ROOT / "tables"
 
 
 class TableError(ValueError):

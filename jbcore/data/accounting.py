@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
+from jbcore.core.arrays import Indices, Mask
+from jbcore.core.formatting import counted
 from jbcore.data.blocks import holds_value, years_in
 from jbcore.data.edges import starts_oddly
 from jbcore.data.grid import Grid
-from jbcore.data.indexing import Indices, Mask
 from jbcore.data.layout import Layout
 from jbcore.data.notation import DATE, EMPTY, NUMBER, TEXT, is_near_number
-from jbcore.data.options import SPACES
-from jbcore.data.wording import Remarks, counted
+from jbcore.data.options import SPACES, Remarks
 
 _NOTE_LINES = 200
 _CREDIT = re.compile(r"\s*(?:©|(?:sources?|notes?|quelle|copyright)\b)", re.IGNORECASE)

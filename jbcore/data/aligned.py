@@ -10,9 +10,8 @@ from jbcore.data.grid import Grid
 from jbcore.data.headers import names_in
 from jbcore.data.layout import Layout
 from jbcore.data.notation import NUMBER, TEXT, kind_of_text
-from jbcore.data.options import ALIGNED
+from jbcore.data.options import ALIGNED, Remarks
 from jbcore.data.separators import split_line
-from jbcore.data.wording import Remarks
 
 Records = list[list[str]]
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from jbcore.core.formatting import counted, listed, quoted, rows_phrase
 from jbcore.data.accounting import account_for_rest, doubt_header, misplaced_rows
 from jbcore.data.codes import declared_codes
 from jbcore.data.column import Column
@@ -13,9 +14,8 @@ from jbcore.data.layout import Layout, find_tables
 from jbcore.data.names import aliases_in, name_columns, unique_names
 from jbcore.data.notation import EMPTY
 from jbcore.data.numbers import DecimalJudge
-from jbcore.data.options import SPACES, DataError, ReadOptions
+from jbcore.data.options import SPACES, DataError, ReadOptions, Remarks
 from jbcore.data.totals import without_totals
-from jbcore.data.wording import Remarks, counted, listed, quoted, rows_phrase
 
 
 class NoNumbersError(DataError):

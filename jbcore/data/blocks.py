@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from jbcore.core.arrays import Indices, Kinds, Mask
 from jbcore.data.date_notation import frequency_of
 from jbcore.data.grid import Grid
-from jbcore.data.indexing import Indices, Kinds, Mask
 from jbcore.data.notation import DATE, EMPTY, MISSING, NUMBER, TEXT
 
 _COMMENT = re.compile(r"\s*(?:#(?![9A-Z])|//|%\s)")

@@ -9,8 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from jbcore.arrays import Floats
-from jbcore.data.indexing import Indices, Kinds, Mask
+from jbcore.core.arrays import Floats, Indices, Kinds, Mask
 from jbcore.data.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, kind_of
 
 _PIECE = 1 << 16  # Bytes that stay in the cache.

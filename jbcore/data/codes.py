@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from jbcore.arrays import Floats
-from jbcore.data.wording import counted, number_text
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import counted, number_text
 
 _SPEAKS_OF_MISSING = re.compile(
     r"missing|no.?data|fill.?value|not available|\bnull\b|\bN/?A\b|fehlend|fehlwert|manquant",

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats, Mask
+from jbcore.core.formatting import counted, quoted, quoted_list
 from jbcore.data.cells import Cells
-from jbcore.data.indexing import Mask
 from jbcore.data.notation import DASHES, EMPTY, ERRORS, MISSING, NUMBER, NumberForm, is_censored
 from jbcore.data.numbers import DecimalJudge, forms_in, parse_numbers, parse_text
-from jbcore.data.wording import Remarks, counted, quoted, quoted_list
+from jbcore.data.options import Remarks
 
 # Reasons for leaving a cell out. The doubtful ones also raise a warning.
 BLANK = "empty"

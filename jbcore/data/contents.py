@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from jbcore.core.arrays import Indices, Mask
 from jbcore.data.column import Column
-from jbcore.data.indexing import Indices, Mask
 from jbcore.data.numbers import DecimalJudge
-from jbcore.data.wording import Remarks
+from jbcore.data.options import Remarks
 
 
 @dataclass

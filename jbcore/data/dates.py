@@ -8,13 +8,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import quoted
 from jbcore.data.cells import Cells
 from jbcore.data.column import Column
 from jbcore.data.date_notation import MONTHS, date_form, may_name_dates, names_dates
 from jbcore.data.notation import DATE, NUMBER, TEXT
 from jbcore.data.numbers import parse_numbers
-from jbcore.data.wording import Remarks, quoted
+from jbcore.data.options import Remarks
 
 _PARTS_OF_YEAR = (
     r"month|mon?|mm|monat|mois|mes|quarter|qtr|quartal|period|week|doy",

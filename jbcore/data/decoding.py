@@ -4,8 +4,8 @@ import codecs
 import re
 from itertools import islice
 
-from jbcore.data.options import DataError
-from jbcore.data.wording import Remarks, quoted
+from jbcore.core.formatting import quoted
+from jbcore.data.options import DataError, Remarks
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),

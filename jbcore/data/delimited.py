@@ -9,13 +9,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
+from jbcore.core.formatting import rows_phrase
 from jbcore.data.cells import Cells
 from jbcore.data.grid import Grid
 from jbcore.data.limits import check_size
 from jbcore.data.notation import NUMBER, TEXT, kind_of_text
-from jbcore.data.options import NO_SEPARATOR, SPACES, DataError
+from jbcore.data.options import NO_SEPARATOR, SPACES, DataError, Remarks
 from jbcore.data.separators import probe_lines, split_line
-from jbcore.data.wording import Remarks, rows_phrase
 
 _SEP_LINE = re.compile(rb'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _UNUSED = "\0"  # Text never holds it, so it splits nothing.

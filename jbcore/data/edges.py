@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from jbcore.core.arrays import Indices, Kinds, Mask
 from jbcore.data.blocks import comment_rows, holds_value, profile, years_in
 from jbcore.data.grid import Grid
 from jbcore.data.headers import is_rule
-from jbcore.data.indexing import Indices, Kinds, Mask
 from jbcore.data.notation import (
     DATE,
     EMPTY,

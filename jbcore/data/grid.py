@@ -8,11 +8,11 @@ from itertools import zip_longest
 import numpy as np
 import pyarrow as pa
 
+from jbcore.core.arrays import Indices, Kinds, Mask
+from jbcore.core.formatting import quoted, rows_phrase
 from jbcore.data.cells import Cells
-from jbcore.data.indexing import Indices, Kinds, Mask
 from jbcore.data.limits import check_size
 from jbcore.data.notation import EMPTY
-from jbcore.data.wording import quoted, rows_phrase
 
 
 @dataclass(frozen=True)

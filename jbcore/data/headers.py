@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from jbcore.core.arrays import Indices, Kinds
 from jbcore.data.blocks import holds_value, years_in
 from jbcore.data.date_notation import may_name_dates
 from jbcore.data.grid import Grid
-from jbcore.data.indexing import Indices, Kinds
 from jbcore.data.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, is_near_number
 from jbcore.data.options import SPACES
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from jbcore.core.arrays import Indices, Kinds
+from jbcore.core.formatting import counted, quoted
 from jbcore.data.blocks import find_blocks, holds_value
 from jbcore.data.edges import body_rows, core_rows
 from jbcore.data.grid import Grid
 from jbcore.data.headers import find_header
-from jbcore.data.indexing import Indices, Kinds
 from jbcore.data.notation import EMPTY, NUMBER, TEXT
 from jbcore.data.options import DataError
-from jbcore.data.wording import counted, quoted
 
 _SMALL = 30
 _MOST_BLOCKS = 2000

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from jbcore.core.arrays import Indices
+from jbcore.core.formatting import counted, quoted
 from jbcore.data.date_notation import may_name_dates
 from jbcore.data.grid import Grid
 from jbcore.data.headers import is_rule, names_in
-from jbcore.data.indexing import Indices
 from jbcore.data.notation import DATE, EMPTY, NUMBER
-from jbcore.data.options import ALIGNED, NO_SEPARATOR, SPACES
-from jbcore.data.wording import Remarks, counted, quoted
+from jbcore.data.options import ALIGNED, NO_SEPARATOR, SPACES, Remarks
 
 _TORN = "If a comma in the rows is a decimal mark, save the file with another separator."
 _MOST_ALIASES = 12

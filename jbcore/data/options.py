@@ -1,6 +1,6 @@
-"""What a reader can be told, and how it refuses."""
+"""What a reader can be told, what it remarks, and how it refuses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 SPACES = " "
 NO_SEPARATOR = "none"
@@ -81,3 +81,15 @@ def _decimal(given: str) -> str:
         if given.lower() in (mark, name):
             return mark
     raise DataError(f"The decimal mark must be a point or a comma, not {given!r}.")
+
+
+@dataclass
+class Remarks:
+    """Notes say what was done; warnings say what the user should check."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def extend(self, other: "Remarks") -> None:
+        self.notes += other.notes
+        self.warnings += other.warnings

@@ -4,14 +4,14 @@ import os
 import re
 from pathlib import Path
 
+from jbcore.core.formatting import listed, quoted, quoted_list
 from jbcore.data.contents import Contents
 from jbcore.data.decoding import plain_lines, to_utf8
 from jbcore.data.limits import MAX_BYTES, check_bytes
-from jbcore.data.options import DataError, ReadOptions
+from jbcore.data.options import DataError, ReadOptions, Remarks
 from jbcore.data.table import Table
 from jbcore.data.text import read_delimited
 from jbcore.data.typed import read_labelled, read_parquet
-from jbcore.data.wording import Remarks, listed, quoted, quoted_list
 from jbcore.data.workbooks import read_workbook
 
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.arrays import Floats
-from jbcore.data.indexing import Indices
-from jbcore.data.options import DataError
-from jbcore.data.wording import Remarks, counted, number_text, quoted, rows_phrase
+from jbcore.core.arrays import Floats, Indices
+from jbcore.core.formatting import counted, number_text, quoted, rows_phrase
+from jbcore.data.options import DataError, Remarks
 
 TRANSFORMS = ("none", "log", "differences", "returns", "log-returns")
 SUCCESSIVE = TRANSFORMS[2:]

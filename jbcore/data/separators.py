@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cache
 
+from jbcore.core.formatting import quoted
 from jbcore.data.notation import DATE, MISSING, NUMBER, TEXT, kind_of, shape_of
-from jbcore.data.options import NO_SEPARATOR, SPACES
-from jbcore.data.wording import Remarks, quoted
+from jbcore.data.options import NO_SEPARATOR, SPACES, Remarks
 
 Kind = Callable[[str], int]
 

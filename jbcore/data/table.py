@@ -7,19 +7,18 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats, Indices, Mask
+from jbcore.core.formatting import EXAMPLES, counted, listed, quoted, quoted_list, rows_phrase
 from jbcore.data.codes import suspect_codes
 from jbcore.data.column import ADVICE, Column, Parsed, parse_column
 from jbcore.data.contents import Contents
 from jbcore.data.date_notation import names_dates
 from jbcore.data.dates import is_date_column, time_keys
 from jbcore.data.defaults import default_column
-from jbcore.data.indexing import Indices, Mask
 from jbcore.data.notation import DATE, NUMBER, TEXT
-from jbcore.data.options import DataError
+from jbcore.data.options import DataError, Remarks
 from jbcore.data.sample import SUCCESSIVE, TRANSFORMS, LeftOut, Sample, in_date_order, transformed
 from jbcore.data.totals import summary_at_end
-from jbcore.data.wording import EXAMPLES, Remarks, counted, listed, quoted, quoted_list, rows_phrase
 
 if TYPE_CHECKING:
     import pandas as pd

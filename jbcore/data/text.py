@@ -2,14 +2,21 @@
 
 import re
 
+from jbcore.core.formatting import quoted
 from jbcore.data.aligned import realign
 from jbcore.data.assembly import assemble, locate
 from jbcore.data.contents import Contents
 from jbcore.data.delimited import declared_separator, split_text, without_wrapping
 from jbcore.data.lists import read_list
-from jbcore.data.options import NO_SEPARATOR, SEPARATOR_NAMES, SPACES, DataError, ReadOptions
+from jbcore.data.options import (
+    NO_SEPARATOR,
+    SEPARATOR_NAMES,
+    SPACES,
+    DataError,
+    ReadOptions,
+    Remarks,
+)
 from jbcore.data.separators import detect_separator, probe_lines
-from jbcore.data.wording import Remarks, quoted
 
 _MARKUP = re.compile(rb"\s*<(?:!doctype|\?xml|html|table|head|body|meta)", re.IGNORECASE)
 _JSON = re.compile(rb'\s*(?:\[\s*)?\{\s*"|\s*\[\s*\[')

@@ -5,13 +5,12 @@ from collections import Counter
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats, Indices, Mask
 from jbcore.data.grid import Grid
-from jbcore.data.indexing import Indices, Mask
 from jbcore.data.layout import Layout
 from jbcore.data.notation import DATE, EMPTY, NUMBER, TEXT
 from jbcore.data.numbers import DecimalJudge, parse_numbers
-from jbcore.data.wording import Remarks
+from jbcore.data.options import Remarks
 
 _TOTAL = (
     r"(?:sub|grand|overall)?[- ]?tota(?:l|ls|le|al|ux)|(?:gesamt|zwischen)?summe|sum|somme|suma"

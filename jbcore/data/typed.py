@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from jbcore.core.formatting import counted
 from jbcore.data.assembly import check_table
 from jbcore.data.cells import Cells
 from jbcore.data.column import Column
@@ -16,8 +17,7 @@ from jbcore.data.contents import Contents
 from jbcore.data.limits import check_size, check_unpacked
 from jbcore.data.names import unique_names
 from jbcore.data.numbers import DecimalJudge
-from jbcore.data.options import DataError, ReadOptions
-from jbcore.data.wording import Remarks, counted
+from jbcore.data.options import DataError, ReadOptions, Remarks
 
 _STATA_PERIOD = re.compile(r"%-?t([wmqh])")
 _PERIODS_A_YEAR = {"w": 52, "m": 12, "q": 4, "h": 2}

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pyarrow as pa
 
+from jbcore.core.formatting import number_text, quoted, quoted_list
 from jbcore.data.assembly import NoNumbersError, assemble, locate
 from jbcore.data.cells import Cells
 from jbcore.data.containers import check_archive, is_cut_off
@@ -17,8 +18,7 @@ from jbcore.data.contents import Contents
 from jbcore.data.grid import Grid
 from jbcore.data.limits import MAX_SHEET_CELLS, check_size
 from jbcore.data.notation import NUMBER
-from jbcore.data.options import DataError, ReadOptions
-from jbcore.data.wording import Remarks, number_text, quoted, quoted_list
+from jbcore.data.options import DataError, ReadOptions, Remarks
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
 from jbcore.data import Table, read_table
 
 __all__ = ["EXAMPLES", "Example"]

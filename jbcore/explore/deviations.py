@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from jbcore.arrays import Floats
-from jbcore.null.distribution import pjb
-from jbcore.null.edgeworth import edgeworth_sf
-from jbcore.null.pvalue import p_value
+from jbcore.core.arrays import Floats
+from jbcore.core.null.distribution import pjb
+from jbcore.core.null.edgeworth import edgeworth_sf
+from jbcore.core.null.pvalue import p_value
 
 BODY = np.arange(121) / 10  # Values of the statistic to draw at.
 TAIL = np.arange(161) / 4

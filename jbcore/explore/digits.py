@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import number, percent, true_minus
+from jbcore.core.null.pvalue import p_values
 from jbcore.explore.rejection import rate_with_error
 from jbcore.explore.surface import reachable
-from jbcore.formatting import number, percent, true_minus
-from jbcore.null.pvalue import p_values
 
 
 def _known_digits(value: float, error: float, most: int) -> int:

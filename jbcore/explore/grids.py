@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
 
 
 def rounded(values: Floats, digits: int) -> Floats:

@@ -6,10 +6,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from jbcore.arrays import Floats
-from jbcore.checks import whole_number
-from jbcore.null.distribution import qjb
-from jbcore.statistic import METHODS, MIN_SIZE, Statistic
+from jbcore.core.arrays import Floats
+from jbcore.core.checks import whole_number
+from jbcore.core.null.distribution import qjb
+from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic
 
 CLOUD_SAMPLES = 2000
 LARGEST_CLOUD_SIZE = 10_000

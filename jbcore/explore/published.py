@@ -6,7 +6,7 @@ The response surfaces are those of S. Lawford, "Finite-sample quantiles of the J
 (2004), as quoted by the Rmetrics project.
 """
 
-from jbcore.statistic import Method
+from jbcore.core.statistic import Method
 
 PAPER_REPLICATIONS = 10**7
 PAPER_LEVELS = (0.2, 0.1, 0.05, 0.01, 0.001)

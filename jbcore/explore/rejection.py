@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
-from jbcore.checks import checked_level
+from jbcore.core.arrays import Floats
+from jbcore.core.checks import checked_level
+from jbcore.core.null.distribution import pjb
+from jbcore.core.null.pvalue import PValue, p_value
+from jbcore.core.statistic import METHODS, MIN_SIZE, Method
 from jbcore.explore.grids import log_sizes
-from jbcore.null.distribution import pjb
-from jbcore.null.pvalue import PValue, p_value
-from jbcore.statistic import METHODS, MIN_SIZE, Method
 
 LARGEST_SEARCHED_SIZE = 1_000_000
 USUAL_LEVELS = (0.10, 0.05, 0.01)

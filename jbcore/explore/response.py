@@ -7,14 +7,14 @@ import pandas as pd
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev, polynomial
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
-from jbcore.checks import whole_number
+from jbcore.core.arrays import Floats
+from jbcore.core.checks import whole_number
+from jbcore.core.null.critical import critical_value
+from jbcore.core.null.distribution import qjb
+from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
+from jbcore.core.null.tables import active_tables
 from jbcore.explore.published import LAWFORD, PAPER_LEVELS
 from jbcore.explore.rejection import chi2_critical_value
-from jbcore.null.critical import critical_value
-from jbcore.null.distribution import qjb
-from jbcore.null.grid import LARGEST_SIMULATED_SIZE
-from jbcore.null.tables import active_tables
 
 FIT_LEVELS = (0.5, *PAPER_LEVELS)
 SMALLEST_SMOOTH_SIZE = 10  # Below it the densities have spikes and kinks.

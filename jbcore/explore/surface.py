@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from jbcore.arrays import Floats
-from jbcore.checks import whole_number
+from jbcore.core.arrays import Floats
+from jbcore.core.checks import whole_number
+from jbcore.core.null.distribution import pjb
+from jbcore.core.statistic import METHODS, MIN_SIZE, Method, Statistic, checked_method
 from jbcore.explore.grids import log_sizes
-from jbcore.null.distribution import pjb
-from jbcore.statistic import METHODS, MIN_SIZE, Method, Statistic, checked_method
 
 QUANTITIES = ("p", "log10_p", "minus_chi2", "lm_minus_alm")
 DEFAULT_SIZES = (10, 10_000)

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from jbcore.core.null.critical import CriticalValue, critical_values
+from jbcore.core.null.distribution import pjb
+from jbcore.core.statistic import Method, checked_method
 from jbcore.explore.published import PAPER_LEVELS, PAPER_REPLICATIONS, PAPER_SIZES, PAPER_VALUES
-from jbcore.null.critical import CriticalValue, critical_values
-from jbcore.null.distribution import pjb
-from jbcore.statistic import Method, checked_method
 
 _COLUMNS = ["method", "n", "level", "critical_value", "error", "published", "published_z"]
 

@@ -5,7 +5,9 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text
+from jbcore.core.statistic import METHODS
 from jbcore.figures.marks import band, upright
 from jbcore.figures.style import (
     CHI2,
@@ -17,7 +19,6 @@ from jbcore.figures.style import (
     log_axis,
     new_figure,
 )
-from jbcore.formatting import level_text
 from jbcore.simulation.intervals import Z
 from jbcore.simulation.null_summary import (
     EDGES,
@@ -27,7 +28,6 @@ from jbcore.simulation.null_summary import (
     history_start,
     table_false_alarms,
 )
-from jbcore.statistic import METHODS
 
 
 def histogram_figure(run: NullSummary, method: str, full: int) -> go.Figure:

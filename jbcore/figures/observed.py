@@ -6,6 +6,10 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.formatting import level_text, number
+from jbcore.core.normality import JBResult
+from jbcore.core.residuals import ResidualResult
+from jbcore.core.statistic import checked_method
 from jbcore.figures.style import (
     CHI2,
     GUIDE,
@@ -16,10 +20,6 @@ from jbcore.figures.style import (
     log_axis,
     new_figure,
 )
-from jbcore.formatting import level_text, number
-from jbcore.normality import JBResult
-from jbcore.residuals import ResidualResult
-from jbcore.statistic import checked_method
 
 _LARGEST_ON_DENSITY = 16
 

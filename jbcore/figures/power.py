@@ -3,6 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.formatting import level_text, percent
+from jbcore.core.statistic import METHODS
 from jbcore.figures.marks import Spec, band, level_line, together
 from jbcore.figures.style import (
     CHI2,
@@ -15,10 +17,8 @@ from jbcore.figures.style import (
     log_axis,
     new_figure,
 )
-from jbcore.formatting import level_text, percent
 from jbcore.simulation.alternatives import Alternative, normal_density
 from jbcore.simulation.power_run import TARGET_POWER, PowerResult
-from jbcore.statistic import METHODS
 
 _HEIGHT = 380
 

@@ -6,10 +6,10 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.observations import usable_values
+from jbcore.core.statistic import sample_moments
 from jbcore.figures.style import GUIDE, SAMPLE, as_text, faint, linear_axis, new_figure
-from jbcore.observations import usable_values
-from jbcore.statistic import sample_moments
 
 _MOST_BINS = 120
 _ALL_MARKED_UP_TO = 300

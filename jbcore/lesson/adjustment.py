@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text, percent, signed
+from jbcore.core.statistic import METHODS, Statistic
 from jbcore.explore import chi2_rejection_rate
-from jbcore.formatting import level_text, percent, signed
 from jbcore.lesson import LEVEL
 from jbcore.lesson.samples import normal_shapes
-from jbcore.statistic import METHODS, Statistic
 
 STRICT_LEVEL = 0.01
 

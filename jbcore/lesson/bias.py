@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text, percent
+from jbcore.core.statistic import Statistic
 from jbcore.explore import chi2_rejection_rate
-from jbcore.formatting import level_text, percent
 from jbcore.lesson import LEVEL
 from jbcore.lesson.samples import normal_shapes
-from jbcore.statistic import Statistic
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.arrays import Floats
-from jbcore.checks import whole_number
+from jbcore.core.arrays import Floats
+from jbcore.core.checks import whole_number
+from jbcore.core.formatting import level_text, percent
+from jbcore.core.statistic import Statistic, row_shapes
 from jbcore.explore import chi2_rejection_rate
 from jbcore.explore.rejection import chi2_critical_value
-from jbcore.formatting import level_text, percent
 from jbcore.lesson import LEVEL, SMALL_SAMPLE
 from jbcore.simulation.intervals import Rate, rate_estimate
-from jbcore.statistic import Statistic, row_shapes
 
 BATCHES = (1, 100, 10_000)
 MOST_SAMPLES = 100_000

@@ -1,6 +1,6 @@
 """Step 6: a small sample hides a gross departure, and a huge one exposes a trivial one."""
 
-from jbcore.formatting import level_text
+from jbcore.core.formatting import level_text
 from jbcore.lesson import LEVEL
 from jbcore.lesson.samples import SEED, computed_once
 from jbcore.simulation.alternatives import Alternative

@@ -5,11 +5,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from jbcore.arrays import Floats
-from jbcore.formatting import level_text, signed
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text, signed
+from jbcore.core.normality import JBResult, jb_test
+from jbcore.core.statistic import Statistic, row_shapes
 from jbcore.lesson import LEVEL, SMALL_SAMPLE
-from jbcore.normality import JBResult, jb_test
-from jbcore.statistic import Statistic, row_shapes
 
 REACH = 6.0
 # Evenly spaced normal quantiles: as bell-shaped as so few values can be.

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from jbcore.core.formatting import level_text, percent
+from jbcore.core.null.critical import critical_value
+from jbcore.core.null.pvalue import p_value
 from jbcore.explore import chi2_rejection_rate
-from jbcore.formatting import level_text, percent
 from jbcore.lesson import LEVEL, SMALL_SAMPLE, not_proof
 from jbcore.lesson.adjustment import STRICT_LEVEL, KurtosisScore
-from jbcore.null.critical import critical_value
-from jbcore.null.pvalue import p_value
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import ParamSpec, TypeVar, cast
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.plain import PlainChunk, plain_chunks
 

@@ -3,14 +3,15 @@
 import unicodedata
 
 from jbcore.analysis import Comparison, Finding, cautions
+from jbcore.core.formatting import aligned
 from jbcore.report import sentences
-from jbcore.report.results import Rows, comparison_table, sample_summary, statistics_table
+from jbcore.report.results import comparison_table, sample_summary, statistics_table
 
 
 def text_report(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
     if len(comparison.findings) == 1:
         return "\n".join(map(printable, _one(comparison.findings[0], level, method)))
-    lines = [*_aligned(comparison_table(comparison, level, method)), ""]
+    lines = [*aligned(comparison_table(comparison, level, method)), ""]
     lines.append(sentences.comparison_sentence(comparison, level, method))
     lines += [f"Caution: {text}" for text in sentences.named_cautions(comparison, level, method)]
     return "\n".join(map(printable, lines))
@@ -32,13 +33,8 @@ def _one(finding: Finding, level: float, method: str) -> list[str]:
         *sentences.disagreements(result, level, method),
         *(f"Caution: {text}" for text in cautions(finding, level, method)),
         "",
-        *_aligned(statistics_table(result, level)),
+        *aligned(statistics_table(result, level)),
         f"The {method} p-value is {result.p(method).provenance}.",
         "",
         f"For a paper: {sentences.paper_sentence(finding, level, method)}",
     ]
-
-
-def _aligned(rows: Rows) -> list[str]:
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return ["  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows]

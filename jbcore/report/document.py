@@ -9,19 +9,14 @@ from plotly.offline import get_plotlyjs
 
 from jbcore import __version__
 from jbcore.analysis import Comparison, Finding, cautions
+from jbcore.core.formatting import Rows
+from jbcore.core.null.tables import active_tables
+from jbcore.core.residuals import ResidualResult
 from jbcore.data import Table
 from jbcore.figures.style import PLOTLY_CONFIG
-from jbcore.null.tables import active_tables
 from jbcore.report import sentences
 from jbcore.report.illustrations import illustrations
-from jbcore.report.results import (
-    RESULTS_FORMAT,
-    Rows,
-    comparison_table,
-    sample_summary,
-    statistics_table,
-)
-from jbcore.residuals import ResidualResult
+from jbcore.report.results import RESULTS_FORMAT, comparison_table, sample_summary, statistics_table
 
 _MOST_ILLUSTRATED = 12
 _POLICY = (

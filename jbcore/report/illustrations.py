@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 
 from jbcore.analysis import Finding
+from jbcore.core.formatting import number
 from jbcore.figures.observed import in_far_tail, null_figure
 from jbcore.figures.sample import histogram_figure, qq_figure
-from jbcore.formatting import number
 from jbcore.report.sentences import shape_sentence
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from jbcore.core.formatting import level_text
+from jbcore.core.null.critical import critical_value
+from jbcore.core.statistic import checked_method
 from jbcore.explore.rejection import USUAL_LEVELS
-from jbcore.formatting import level_text
-from jbcore.null.critical import critical_value
-from jbcore.statistic import checked_method
 
 
 def critical_table_latex(sizes: Sequence[float], levels: Sequence[float], method: str) -> str:

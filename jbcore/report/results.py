@@ -4,15 +4,13 @@ import math
 from typing import Any
 
 from jbcore.analysis import Comparison, cautions
-from jbcore.formatting import level_text, number, signed, true_minus
-from jbcore.normality import JBResult
-from jbcore.null.pvalue import PValue
-from jbcore.residuals import ResidualResult
-from jbcore.statistic import METHODS, checked_method
+from jbcore.core.formatting import Rows, level_text, number, signed, true_minus
+from jbcore.core.normality import JBResult
+from jbcore.core.null.pvalue import PValue
+from jbcore.core.residuals import ResidualResult
+from jbcore.core.statistic import METHODS, checked_method
 
 RESULTS_FORMAT = 1
-
-Rows = list[list[str]]  # The first row holds the headings.
 
 
 def statistics_table(result: JBResult, level: float) -> Rows:

@@ -1,13 +1,12 @@
 """A result in words. All of it is plain text, and may hold the user's own names."""
 
 from jbcore.analysis import Comparison, Finding, cautions
+from jbcore.core.formatting import level_text, number, percent, quoted, signed
+from jbcore.core.normality import JBResult
+from jbcore.core.null.pvalue import PValue
+from jbcore.core.residuals import ResidualResult
+from jbcore.core.statistic import METHODS
 from jbcore.data import Table
-from jbcore.data.wording import quoted
-from jbcore.formatting import level_text, number, percent, signed
-from jbcore.normality import JBResult
-from jbcore.null.pvalue import PValue
-from jbcore.residuals import ResidualResult
-from jbcore.statistic import METHODS
 
 
 def headline(result: JBResult, level: float, method: str) -> str:

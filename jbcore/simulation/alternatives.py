@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
 
 Shape = tuple[int, int]
 _WIDER = 3  # Tukey's contamination: some values come from a normal three times as wide.

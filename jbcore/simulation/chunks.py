@@ -12,7 +12,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
-from jbcore.checks import whole_number
+from jbcore.core.checks import whole_number
 
 Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")

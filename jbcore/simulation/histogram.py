@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Counts, Floats
-from jbcore.statistic import Statistic
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.statistic import Statistic
 
 # A bin is the exponent and the top ten mantissa bits of a float32: 1024 bins an octave.
 DROPPED_BITS = 13

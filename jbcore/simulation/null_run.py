@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Counts, Floats
-from jbcore.checks import checked_level, whole_number
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.checks import checked_level, whole_number
+from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic, checked_method
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers, results_in_order
 from jbcore.simulation.histogram import BINS, Histogram
@@ -20,7 +21,6 @@ from jbcore.simulation.intervals import Estimate, Rate, quantile_estimate, rate_
 from jbcore.simulation.paths import PathChunk, path_chunks
 from jbcore.simulation.plain import PCG64, PlainChunk, plain_chunks
 from jbcore.simulation.streams import GENERATORS, XOSHIRO
-from jbcore.statistic import METHODS, MIN_SIZE, Statistic, checked_method
 
 NULL_GENERATORS = (*GENERATORS, PCG64)
 _CHUNK_DRAWS = 2**24  # About 15 ms: quick to stop, yet long beside a chunk's set-up.

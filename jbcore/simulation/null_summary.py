@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.arrays import Counts, Floats
-from jbcore.null.distribution import pjb
-from jbcore.null.pvalue import PValue, p_value
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.null.distribution import pjb
+from jbcore.core.null.pvalue import PValue, p_value
+from jbcore.core.statistic import METHODS
 from jbcore.simulation.intervals import Estimate, Rate
 from jbcore.simulation.null_run import SimulationResult, simulate
-from jbcore.statistic import METHODS
 
 LEVELS = (0.1, 0.05, 0.01)
 FOLLOWED = (0.05, "LM")  # The test whose false-alarm rate is followed as the run grows.

@@ -6,9 +6,9 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from jbcore.core.statistic import METHODS, Statistic
 from jbcore.simulation.histogram import BINS
 from jbcore.simulation.streams import LANES, initial_state
-from jbcore.statistic import METHODS, Statistic
 
 _OVERHEAD_DRAWS = 16  # Finishing a path costs about as much as this many draws.
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.arrays import Counts, Floats
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.statistic import METHODS, Statistic
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.histogram import BINS, DROPPED_BITS, FIRST_BIN
-from jbcore.statistic import METHODS, Statistic
 
 PCG64 = "pcg64"
 LARGEST_SIZE = 1_000_000  # A chunk holds at least one whole sample in memory.

@@ -4,13 +4,13 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from jbcore.checks import checked_level, whole_number
+from jbcore.core.checks import checked_level, whole_number
+from jbcore.core.statistic import MIN_SIZE
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.null_run import SimulationResult, checked_null_generator, simulate
 from jbcore.simulation.null_summary import History, NullSummary, summarise
 from jbcore.simulation.plain import PCG64
 from jbcore.simulation.power_run import PowerResult, simulate_power, sizes_up_to
-from jbcore.statistic import MIN_SIZE
 
 # Limits on N × replications. Each allows a run of the order of ten seconds.
 COMPILED_BUDGET = 10**10
@@ -112,21 +112,21 @@ class PowerPlan:
         )
 
 
-Plan = NullPlan | PowerPlan
+RunPlan = NullPlan | PowerPlan
 
 
-def _check_counts(plan: Plan) -> None:
+def _check_counts(plan: RunPlan) -> None:
     whole_number(plan.n, "N", MIN_SIZE)
     whole_number(plan.replications, "Replications", 1)
     whole_number(plan.seed, "The seed", 0)
 
 
-def _preview_replications(plan: Plan) -> int:
+def _preview_replications(plan: RunPlan) -> int:
     _check_size(plan)
     return min(plan.replications, _PREVIEW_REPLICATIONS, _PREVIEW_DRAWS // plan.n)
 
 
-def plan_of(outcome: Outcome) -> Plan:
+def plan_of(outcome: Outcome) -> RunPlan:
     """The plan that gives this outcome again, even if its run was stopped."""
     if isinstance(outcome, NullSummary):
         return NullPlan(outcome.n, outcome.replications, outcome.seed, outcome.generator)
@@ -136,11 +136,11 @@ def plan_of(outcome: Outcome) -> Plan:
     )
 
 
-def budget(plan: Plan) -> int:
+def budget(plan: RunPlan) -> int:
     return COMPILED_BUDGET if plan.compiled else NUMPY_BUDGET
 
 
-def check_budget(plan: Plan) -> None:
+def check_budget(plan: RunPlan) -> None:
     """Raise `RefusedError` if the plan is too large for a shared server."""
     _check_size(plan)
     if plan.n * plan.replications > budget(plan):
@@ -152,6 +152,6 @@ def check_budget(plan: Plan) -> None:
         raise RefusedError(f"This page runs at most {MOST_REPLICATIONS:,} replications.")
 
 
-def _check_size(plan: Plan) -> None:
+def _check_size(plan: RunPlan) -> None:
     if plan.n > LARGEST_N:
         raise RefusedError(f"This page simulates samples of at most {LARGEST_N:,} values.")

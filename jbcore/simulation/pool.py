@@ -13,7 +13,7 @@ import threading
 from collections import deque
 from contextlib import suppress
 
-from jbcore.simulation.plans import Outcome, Plan, RefusedError, check_budget
+from jbcore.simulation.plans import Outcome, RefusedError, RunPlan, check_budget
 from jbcore.simulation.worker import Stage, send
 
 SLOTS = 2
@@ -23,7 +23,7 @@ MOST_WAITING = 40  # A whole class can press Run at once.
 class Run:
     """A plan's way through the pool. `outcome` is the latest, and is kept if the run stops."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: RunPlan) -> None:
         self.plan = plan
         self.stage: Stage = "waiting"
         self.outcome: Outcome | None = None
@@ -85,7 +85,7 @@ class Pool:
     def full(self) -> bool:
         return not self._idle
 
-    def submit(self, plan: Plan) -> Run:
+    def submit(self, plan: RunPlan) -> Run:
         """Start or queue a run. Raises `RefusedError` if it is over budget or the queue is full."""
         check_budget(plan)
         run = Run(plan)

@@ -10,14 +10,14 @@ from statistics import NormalDist
 
 import numpy as np
 
-from jbcore.arrays import Counts
-from jbcore.checks import checked_level, whole_number
-from jbcore.null.distribution import qjb
+from jbcore.core.arrays import Counts
+from jbcore.core.checks import checked_level, whole_number
+from jbcore.core.null.distribution import qjb
+from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic, checked_method
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers, results_in_order
 from jbcore.simulation.intervals import Estimate, Rate, rate_estimate
 from jbcore.simulation.plain import PlainChunk, plain_chunks
-from jbcore.statistic import METHODS, MIN_SIZE, Statistic, checked_method
 
 CRITICAL_VALUES = ("finite", "chi2")
 DEFAULT_LARGEST = 1000

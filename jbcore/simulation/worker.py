@@ -14,7 +14,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, Any, Literal
 
-from jbcore.simulation.plans import Outcome, Plan
+from jbcore.simulation.plans import Outcome, RunPlan
 
 Stage = Literal["waiting", "starting", "compiling", "running", "ended"]
 
@@ -27,7 +27,7 @@ def send(pipe: IO[bytes], message: Any) -> None:
     pipe.flush()
 
 
-def _carry_out(plan: Plan, report: Callable[[Stage, Outcome | None], bool]) -> None:
+def _carry_out(plan: RunPlan, report: Callable[[Stage, Outcome | None], bool]) -> None:
     cancel, due = threading.Event(), 0.0
 
     def progress(_: int, outcome: Callable[[], Outcome]) -> None:

@@ -1,1 +1,1 @@
-"""Building and checking the tables: simulate, reduce, write. `jbcore.null` looks them up."""
+"""Building and checking the tables: simulate, reduce, write. `jbcore.core.null` looks them up."""

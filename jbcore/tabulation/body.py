@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from jbcore.arrays import Counts, Floats
-from jbcore.null.edgeworth import edgeworth_term
-from jbcore.null.grid import BODY_DEPTHS
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.null.edgeworth import edgeworth_term
+from jbcore.core.null.grid import BODY_DEPTHS
+from jbcore.core.statistic import Method
 from jbcore.simulation.histogram import STRETCHED_EDGES
-from jbcore.statistic import Method
 from jbcore.tabulation.plan import LARGEST_SHORT_SIZE
 
 _EDGES = STRETCHED_EDGES[1:-1]

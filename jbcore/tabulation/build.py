@@ -11,18 +11,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from jbcore.null.tables import Tables
+from jbcore.core.null.tables import Tables
+from jbcore.core.statistic import METHODS
 from jbcore.simulation.chunks import Submit, checked_workers, results_in_order
 from jbcore.simulation.paths import PathChunk
-from jbcore.statistic import METHODS
 from jbcore.tabulation.body import body_quantiles
 from jbcore.tabulation.checkpoint import CHECKPOINT_FILE, Checkpoint
-from jbcore.tabulation.plan import Plan
+from jbcore.tabulation.plan import BuildPlan
 from jbcore.tabulation.tail import TailChunk
 
 
 def build_tables(
-    plan: Plan,
+    plan: BuildPlan,
     folder: Path,
     *,
     workers: int | None = None,

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from jbcore.archive import TableError, read_archive, write_archive
-from jbcore.arrays import Counts, Floats
-from jbcore.null.grid import TAIL_NODES
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.null.grid import TAIL_NODES
+from jbcore.core.storage import TableError, read_archive, write_archive
 from jbcore.simulation.histogram import BINS
-from jbcore.tabulation.plan import Plan
+from jbcore.tabulation.plan import BuildPlan
 
 FORMAT = 1
 CHECKPOINT_FILE = "checkpoint.npz"
@@ -19,13 +19,13 @@ CHECKPOINT_FILE = "checkpoint.npz"
 class Checkpoint:
     """The sum of the plan's first `done` chunks. Chunks are always added in order."""
 
-    plan: Plan
+    plan: BuildPlan
     done: int
     counts: Counts
     tails: Floats
 
     @classmethod
-    def resume(cls, folder: Path, plan: Plan) -> "Checkpoint":
+    def resume(cls, folder: Path, plan: BuildPlan) -> "Checkpoint":
         """The checkpoint in `folder`, or a blank one if there is none."""
         path = folder / CHECKPOINT_FILE
         if not path.exists():

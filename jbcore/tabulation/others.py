@@ -11,8 +11,8 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import logsumexp, softmax
 
-from jbcore.arrays import Floats
-from jbcore.statistic import row_shapes
+from jbcore.core.arrays import Floats
+from jbcore.core.statistic import row_shapes
 
 LARGEST_DIRECT_SIZE = 100
 

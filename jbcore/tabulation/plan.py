@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from jbcore.checks import whole_number
-from jbcore.null.grid import LARGEST_SIMULATED_SIZE
+from jbcore.core.checks import whole_number
+from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
 from jbcore.simulation.paths import PathChunk, path_chunks
 from jbcore.simulation.streams import XOSHIRO, checked_generator
 from jbcore.tabulation.tail import TailChunk
@@ -23,7 +23,7 @@ _CHUNK_DRAWS = 2**31  # A few seconds, long beside the merging of 60 MB of histo
 
 
 @dataclass(frozen=True)
-class Plan:
+class BuildPlan:
     """`replications` paths run to N = 1000, and `long_replications` more to N = 10,000."""
 
     seed: int = 2005

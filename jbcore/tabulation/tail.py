@@ -7,10 +7,10 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import betaln, stdtr
 
-from jbcore.arrays import Floats
-from jbcore.null.edgeworth import edgeworth_term
-from jbcore.null.grid import tail_depths
-from jbcore.statistic import METHODS, Statistic
+from jbcore.core.arrays import Floats
+from jbcore.core.null.edgeworth import edgeworth_term
+from jbcore.core.null.grid import tail_depths
+from jbcore.core.statistic import METHODS, Statistic
 from jbcore.tabulation.others import LARGEST_DIRECT_SIZE, draw_others, takeover_radius
 
 _STREAM = 3  # Streams 0 to 2 are the direct simulations'.

@@ -8,18 +8,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from jbcore.arrays import Floats
-from jbcore.checks import whole_number
-from jbcore.null.curve import curve_for
-from jbcore.null.edgeworth import edgeworth_sf
-from jbcore.null.grid import LARGEST_SIMULATED_SIZE
-from jbcore.null.precision import tail_error
-from jbcore.null.tables import Tables
+from jbcore.core.arrays import Floats
+from jbcore.core.checks import whole_number
+from jbcore.core.null.curve import curve_for
+from jbcore.core.null.edgeworth import edgeworth_sf
+from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
+from jbcore.core.null.precision import tail_error
+from jbcore.core.null.tables import Tables
+from jbcore.core.statistic import METHODS, Method, Statistic
 from jbcore.simulation.chunks import checked_workers, results_in_order
 from jbcore.simulation.histogram import BINS, Histogram
 from jbcore.simulation.paths import PathChunk, path_chunks
 from jbcore.simulation.streams import XOSHIRO
-from jbcore.statistic import METHODS, Method, Statistic
 from jbcore.tabulation.others import draw_others
 from jbcore.tabulation.plan import LARGEST_SHORT_SIZE
 from jbcore.tabulation.tail import estimate

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from jbcore import TableError
-from jbcore.locations import APP_ROOT
+from jbcore.core.storage import APP_ROOT
 from jbcore.ui.text import plain
 from jbcore.ui.uploads import keep_uploads_off_disk
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from jbcore import CriticalValue, PValue, critical_value, p_value
-from jbcore.formatting import number, percent
+from jbcore.core.formatting import number, percent
 
 LN10 = math.log(10)
 

@@ -9,11 +9,11 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from jbcore.null.curve import curve_for
-from jbcore.null.tables import Tables
+from jbcore.core.null.curve import curve_for
+from jbcore.core.null.tables import Tables
 from jbcore.tabulation.build import build_tables
 from jbcore.tabulation.checkpoint import Checkpoint
-from jbcore.tabulation.plan import Plan
+from jbcore.tabulation.plan import BuildPlan
 from tests.core.reference import PUBLISHED_CRITICAL_VALUES
 from tests.tabulation.small import build
 
@@ -109,7 +109,7 @@ def test_dask_gives_the_threaded_result_although_a_worker_is_killed(unbroken, tm
 
 def test_format_1_checkpoints_and_tables_still_open(tmp_path):
     # format_1/ holds this plan's tables, and its checkpoint after the first chunk.
-    plan = Plan(replications=10**5, long_replications=10**5, tail_draws=1000, sizes=(10,))
+    plan = BuildPlan(replications=10**5, long_replications=10**5, tail_draws=1000, sizes=(10,))
     shutil.copy(HERE / "format_1/halfway.npz", tmp_path / "checkpoint.npz")
     assert Checkpoint.resume(tmp_path, plan).counts.sum() == 2 * 10**5
     resumed, stored = build_tables(plan, tmp_path), Tables.load(HERE / "format_1")

@@ -8,10 +8,9 @@ import numpy as np
 import pytest
 
 from jbcore import TableError
-from jbcore.archive import write_archive
 from jbcore.cli import main
-from jbcore.locations import SHIPPED_TABLES
-from jbcore.null.tables import Tables
+from jbcore.core.null.tables import Tables
+from jbcore.core.storage import SHIPPED_TABLES, write_archive
 
 SHIPPED = Tables.load(SHIPPED_TABLES)
 

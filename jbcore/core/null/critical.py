@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.checks import checked_level
-from jbcore.formatting import number
-from jbcore.null.distribution import qjb
-from jbcore.null.pvalue import p_values
+from jbcore.core.checks import checked_level
+from jbcore.core.formatting import number
+from jbcore.core.null.distribution import qjb
+from jbcore.core.null.pvalue import p_values
 
 _MOST_DIGITS = 5
 

@@ -7,10 +7,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
-from jbcore.null.grid import BODY_DEPTHS, SEAM_DEPTH, tail_depths
-from jbcore.null.tables import Tables
-from jbcore.statistic import METHODS, Method, Statistic
+from jbcore.core.arrays import Floats
+from jbcore.core.null.grid import BODY_DEPTHS, SEAM_DEPTH, tail_depths
+from jbcore.core.null.tables import Tables
+from jbcore.core.statistic import METHODS, Method, Statistic
 
 _EVERY_SIZE_UP_TO = 100
 SEAM_WIDTH = 3.0  # The depth over which the tail is eased onto the body's last node.

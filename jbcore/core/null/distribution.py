@@ -7,10 +7,10 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
-from jbcore.null.curve import Curve, curve_for
-from jbcore.null.tables import active_tables
-from jbcore.statistic import MIN_SIZE, checked_method
+from jbcore.core.arrays import Floats
+from jbcore.core.null.curve import Curve, curve_for
+from jbcore.core.null.tables import active_tables
+from jbcore.core.statistic import MIN_SIZE, checked_method
 
 _AS_GOOD_AS_INFINITE = 1e30
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
-from jbcore.statistic import checked_method
+from jbcore.core.arrays import Floats
+from jbcore.core.statistic import checked_method
 
 # The coefficients of P, which match the exact 1/N terms of the statistic's first moments.
 _COEFFICIENTS = {

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
 
 LARGEST_SIMULATED_SIZE = 10_000  # Above it the body is an expansion in 1/N.
 SEAM_P = 1e-4  # Counted above this p-value, integrated below it.

@@ -3,10 +3,10 @@
 import math
 from functools import lru_cache
 
-from jbcore.null.curve import SEAM_WIDTH, size_weights
-from jbcore.null.grid import LARGEST_SIMULATED_SIZE, SEAM_DEPTH, SEAM_P, tail_depths
-from jbcore.null.tables import Tables
-from jbcore.statistic import METHODS, Method
+from jbcore.core.null.curve import SEAM_WIDTH, size_weights
+from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE, SEAM_DEPTH, SEAM_P, tail_depths
+from jbcore.core.null.tables import Tables
+from jbcore.core.statistic import METHODS, Method
 
 _tail_depths = lru_cache(maxsize=8)(tail_depths)
 

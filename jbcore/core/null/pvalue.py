@@ -8,12 +8,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.null.curve import curve_for
-from jbcore.null.distribution import pjb
-from jbcore.null.grid import LARGEST_SIMULATED_SIZE, SEAM_DEPTH
-from jbcore.null.precision import body_error, tail_error
-from jbcore.null.tables import Tables, active_tables
-from jbcore.statistic import Method, Statistic, checked_method
+from jbcore.core.null.curve import curve_for
+from jbcore.core.null.distribution import pjb
+from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE, SEAM_DEPTH
+from jbcore.core.null.precision import body_error, tail_error
+from jbcore.core.null.tables import Tables, active_tables
+from jbcore.core.statistic import Method, Statistic, checked_method
 
 Source = Literal[
     "table",

@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from jbcore.archive import TableError, read_archive, replacing, write_archive
-from jbcore.arrays import Counts
-from jbcore.locations import SHIPPED_TABLES
-from jbcore.null.grid import BODY_DEPTHS, TAIL_NODES
+from jbcore.core.arrays import Counts
+from jbcore.core.null.grid import BODY_DEPTHS, TAIL_NODES
+from jbcore.core.storage import SHIPPED_TABLES, TableError, read_archive, replacing, write_archive
 
 FORMAT = 1
 TABLE_FILE = "null.npz"

@@ -6,7 +6,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.null.distribution import pjb
+from jbcore.core.null.edgeworth import edgeworth_sf
+from jbcore.core.statistic import METHODS, checked_method
 from jbcore.explore.deviations import BODY, TAIL
 from jbcore.figures.explore.parts import (
     GAP_TITLE,
@@ -18,9 +21,6 @@ from jbcore.figures.explore.parts import (
 )
 from jbcore.figures.marks import Spec
 from jbcore.figures.style import CHI2, GUIDE, line, linear_axis, new_figure, size_colours
-from jbcore.null.distribution import pjb
-from jbcore.null.edgeworth import edgeworth_sf
-from jbcore.statistic import METHODS, checked_method
 
 DEFAULT_SIZES = (10, 20, 50, 200, 1000)
 _EDGEWORTH = {"width": 1.5, "dash": "dashdot"}

@@ -4,11 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.statistic import Method
 from jbcore.explore.digits import p_texts
 from jbcore.explore.grids import log_sizes, log_values
 from jbcore.explore.surface import Surface
-from jbcore.statistic import Method
 
 
 @lru_cache(maxsize=16)

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text
 from jbcore.explore.digits import p_texts
 from jbcore.explore.rejection import USUAL_LEVELS, chi2_critical_value
 from jbcore.figures.marks import Spec, label
 from jbcore.figures.style import GUIDE, HIGHLIGHT
-from jbcore.formatting import level_text
 
 SIZE_TITLE = "Sample size N"
 STATISTIC_TITLE = "Value of the statistic"

@@ -3,6 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.normality import JBResult
+from jbcore.core.statistic import METHODS
 from jbcore.explore.plane import Region, cloud_verdicts, normal_cloud
 from jbcore.figures.explore.parts import curve, hover
 from jbcore.figures.marks import Spec
@@ -17,8 +19,6 @@ from jbcore.figures.style import (
     linear_axis,
     new_figure,
 )
-from jbcore.normality import JBResult
-from jbcore.statistic import METHODS
 
 _CLOUD: dict[str, tuple[str, Spec]] = {
     "neither": ("Neither rejects", {"color": faint(GUIDE, 0.45), "size": 4}),

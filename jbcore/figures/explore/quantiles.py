@@ -5,6 +5,11 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.formatting import level_text
+from jbcore.core.null.critical import critical_value, critical_values
+from jbcore.core.null.distribution import qjb
+from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
+from jbcore.core.statistic import MIN_SIZE, checked_method
 from jbcore.explore.grids import log_sizes
 from jbcore.explore.published import LAWFORD, PAPER_SIZES
 from jbcore.explore.response import (
@@ -26,11 +31,6 @@ from jbcore.figures.style import (
     log_axis,
     new_figure,
 )
-from jbcore.formatting import level_text
-from jbcore.null.critical import critical_value, critical_values
-from jbcore.null.distribution import qjb
-from jbcore.null.grid import LARGEST_SIMULATED_SIZE
-from jbcore.statistic import MIN_SIZE, checked_method
 
 _LAWFORD_LINE = {"color": HIGHLIGHT, "width": 2, "dash": "dashdot"}
 _SMALLEST_FOR_LAWFORD = 5  # At N = 4 his curves are far below 0.

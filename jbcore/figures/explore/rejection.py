@@ -5,7 +5,9 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text
+from jbcore.core.statistic import METHODS, MIN_SIZE
 from jbcore.explore.digits import rate_text
 from jbcore.explore.grids import log_sizes
 from jbcore.explore.rejection import (
@@ -26,8 +28,6 @@ from jbcore.figures.style import (
     log_axis,
     new_figure,
 )
-from jbcore.formatting import level_text
-from jbcore.statistic import METHODS, MIN_SIZE
 
 _USUAL_END = 10_000
 # For each curve of size errors, an N at which there is room for its label, and on which side.

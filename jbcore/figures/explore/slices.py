@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.statistic import METHODS
 from jbcore.explore.grids import log_sizes, log_values
 from jbcore.explore.surface import DEFAULT_SIZES, DEFAULT_STATISTICS, Surface
 from jbcore.figures.explore.parts import (
@@ -20,7 +21,6 @@ from jbcore.figures.explore.parts import (
 )
 from jbcore.figures.explore.surface import TITLES
 from jbcore.figures.style import CHI2, HIGHLIGHT, line, linear_axis, log_axis, new_figure
-from jbcore.statistic import METHODS
 
 
 def slice_figures(

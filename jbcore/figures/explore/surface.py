@@ -7,7 +7,10 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import diverging, sequential
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text
+from jbcore.core.null.distribution import qjb
+from jbcore.core.statistic import Method
 from jbcore.explore.rejection import USUAL_LEVELS
 from jbcore.explore.surface import (
     DEFAULT_SIZES,
@@ -30,9 +33,6 @@ from jbcore.figures.explore.parts import (
 )
 from jbcore.figures.marks import Spec, label
 from jbcore.figures.style import GUIDE, HIGHLIGHT, faint, line, log_axis, log_ticks, new_figure
-from jbcore.formatting import level_text
-from jbcore.null.distribution import qjb
-from jbcore.statistic import Method
 
 TITLES = {
     "p": "p-value",

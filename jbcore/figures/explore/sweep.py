@@ -3,6 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.null.distribution import pjb
+from jbcore.core.statistic import METHODS
 from jbcore.explore.deviations import BODY, SWEEP_SIZES
 from jbcore.explore.digits import rate_text
 from jbcore.figures.explore.parts import (
@@ -14,8 +16,6 @@ from jbcore.figures.explore.parts import (
 )
 from jbcore.figures.marks import Spec
 from jbcore.figures.style import CHI2, COLOURS, GUIDE, line, linear_axis, new_figure
-from jbcore.null.distribution import pjb
-from jbcore.statistic import METHODS
 
 _FRAME_MS = 160
 _NOTE = {"mode": "text", "textposition": "middle left", "showlegend": False, "hoverinfo": "skip"}

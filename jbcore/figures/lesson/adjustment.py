@@ -3,11 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.statistic import METHODS
 from jbcore.figures.lesson import HEIGHT
 from jbcore.figures.style import CHI2, GUIDE, faint, line, linear_axis, new_figure
 from jbcore.lesson.adjustment import KurtosisScore
 from jbcore.simulation.alternatives import normal_density
-from jbcore.statistic import METHODS
 
 _EDGES = np.linspace(-3.5, 4.5, 49)
 

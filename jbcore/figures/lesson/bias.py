@@ -3,6 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.formatting import level_text
+from jbcore.core.statistic import Statistic
 from jbcore.figures.lesson import HEIGHT
 from jbcore.figures.marks import Spec, label
 from jbcore.figures.style import (
@@ -15,11 +17,9 @@ from jbcore.figures.style import (
     linear_axis,
     new_figure,
 )
-from jbcore.formatting import level_text
 from jbcore.lesson import LEVEL
 from jbcore.lesson.bias import Shapes
 from jbcore.lesson.false_alarms import CHI2_CRITICAL
-from jbcore.statistic import Statistic
 
 SHOWN = 1500
 _BOTTOM, _TOP, _SIDE = 0.0, 9.0, 2.5

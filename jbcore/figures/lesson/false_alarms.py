@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from jbcore.arrays import Counts
+from jbcore.core.arrays import Counts
 from jbcore.figures.lesson import HEIGHT
 from jbcore.figures.marks import Spec, label, strip_axis, together, upright
 from jbcore.figures.style import (

@@ -3,10 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.formatting import level_text
 from jbcore.figures.lesson import HEIGHT
 from jbcore.figures.marks import label, level_line, strip_axis
 from jbcore.figures.style import COLOURS, HIGHLIGHT, SAMPLE, faint, line, linear_axis, new_figure
-from jbcore.formatting import level_text
 from jbcore.lesson import LEVEL
 from jbcore.lesson.one_point import FIXED, REACH, MovedSample, parts_along
 

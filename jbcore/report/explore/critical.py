@@ -6,14 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from jbcore.core.formatting import level_text, number, true_minus
+from jbcore.core.null.critical import CriticalValue, critical_value
+from jbcore.core.null.pvalue import p_value
+from jbcore.core.statistic import METHODS
 from jbcore.explore.rejection import USUAL_LEVELS
 from jbcore.explore.response import ResponseSurface
 from jbcore.explore.surface import reachable
-from jbcore.formatting import level_text, number, true_minus
-from jbcore.null.critical import CriticalValue, critical_value
-from jbcore.null.pvalue import p_value
 from jbcore.report.explore.surface import range_sentence
-from jbcore.statistic import METHODS
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

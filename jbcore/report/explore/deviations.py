@@ -3,6 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from jbcore.core.formatting import level_text, number
+from jbcore.core.null.pvalue import p_value
+from jbcore.core.statistic import METHODS
 from jbcore.explore.deviations import largest_gap
 from jbcore.explore.digits import known, rate_text
 from jbcore.explore.rejection import (
@@ -12,9 +15,6 @@ from jbcore.explore.rejection import (
     settling_size,
 )
 from jbcore.explore.surface import reachable
-from jbcore.formatting import level_text, number
-from jbcore.null.pvalue import p_value
-from jbcore.statistic import METHODS
 
 _TAIL_EXAMPLE = 20
 

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from jbcore.core.formatting import level_text, number
+from jbcore.core.normality import JBResult
+from jbcore.core.residuals import ResidualResult
+from jbcore.core.statistic import METHODS
 from jbcore.explore.digits import rate_text
 from jbcore.explore.plane import CLOUD_SAMPLES, cloud_verdicts
 from jbcore.explore.rejection import USUAL_LEVELS, nearer_method
-from jbcore.formatting import level_text, number
-from jbcore.normality import JBResult
-from jbcore.residuals import ResidualResult
-from jbcore.statistic import METHODS
 
 
 def cloud_sentence(n: int, level: float, *, chi2: bool) -> str:

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pandas as pd
 
+from jbcore.core.formatting import number
+from jbcore.core.null.critical import critical_value
+from jbcore.core.null.pvalue import PValue, p_value
+from jbcore.core.statistic import METHODS, Statistic
 from jbcore.explore.digits import known, p_text
 from jbcore.explore.surface import Surface, fine_grid, reachable
-from jbcore.formatting import number
-from jbcore.null.critical import critical_value
-from jbcore.null.pvalue import PValue, p_value
-from jbcore.statistic import METHODS, Statistic
 
 _SUBJECTS = {
     "minus_chi2": "{}'s p-value minus χ²(2)'s",

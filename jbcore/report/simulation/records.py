@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from jbcore import __version__, critical_value
+from jbcore.core.statistic import METHODS
 from jbcore.simulation.intervals import Estimate
 from jbcore.simulation.null_summary import (
     EDGES,
@@ -16,7 +17,6 @@ from jbcore.simulation.null_summary import (
 from jbcore.simulation.plain import PCG64
 from jbcore.simulation.plans import Outcome
 from jbcore.simulation.power_run import CRITICAL_VALUES, TARGET_POWER, PowerResult
-from jbcore.statistic import METHODS
 
 FORMAT_VERSION = 1
 _NULL_COLUMNS = "quantity method level from to estimate low high table chi2"

@@ -1,10 +1,10 @@
 """The command and the Python lines that carry out a plan."""
 
-from jbcore.simulation.plans import NullPlan, Plan
+from jbcore.simulation.plans import NullPlan, RunPlan
 from jbcore.simulation.power_run import DEFAULT_LARGEST, sizes_up_to
 
 
-def command_line(plan: Plan) -> str:
+def command_line(plan: RunPlan) -> str:
     shared = f"--replications {plan.replications} --seed {plan.seed}"
     if isinstance(plan, NullPlan):
         return f"jbcore simulate null --n {plan.n} {shared} --generator {plan.generator}"
@@ -13,7 +13,7 @@ def command_line(plan: Plan) -> str:
     return f"jbcore simulate power {chosen} --largest {plan.n} --level {plan.level!r} {shared}"
 
 
-def python_lines(plan: Plan) -> str:
+def python_lines(plan: RunPlan) -> str:
     if isinstance(plan, NullPlan):
         arguments = (
             f'{plan.n}, {plan.replications:_}, seed={plan.seed}, generator="{plan.generator}"'

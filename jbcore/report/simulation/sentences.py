@@ -2,7 +2,7 @@
 
 import math
 
-from jbcore.formatting import level_text, number, percent, true_minus
+from jbcore.core.formatting import level_text, number, percent, true_minus
 from jbcore.report.simulation.tables import table_rate_text
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.null_summary import FOLLOWED, NullSummary

@@ -3,12 +3,10 @@
 import math
 
 from jbcore import critical_value
-from jbcore.formatting import level_text, percent
+from jbcore.core.formatting import Rows, level_text, percent
+from jbcore.core.statistic import METHODS
 from jbcore.simulation.null_summary import NullSummary, table_false_alarms
 from jbcore.simulation.power_run import CRITICAL_VALUES, TARGET_POWER, PowerResult
-from jbcore.statistic import METHODS
-
-Rows = list[list[str]]
 
 CRITICAL_NAMES = {"finite": "finite-sample", "chi2": "χ²(2)"}
 _RUN = ["This run", "95% interval"]

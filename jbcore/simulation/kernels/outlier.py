@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from jbcore.arrays import Floats
+from jbcore.core.arrays import Floats
 from jbcore.simulation.kernels.compiler import kernel
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import float32, float64, int32
 from numpy.typing import NDArray
 
-from jbcore.arrays import Counts, Floats
+from jbcore.core.arrays import Counts, Floats
 from jbcore.simulation.histogram import BINS, DROPPED_BITS, FIRST_BIN
 from jbcore.simulation.kernels.compiler import bits_of_float, kernel
 from jbcore.simulation.kernels.normals import Singles, Words, next_normals

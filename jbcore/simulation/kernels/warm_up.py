@@ -5,9 +5,9 @@ from typing import Any
 
 from numba.core import event
 
+from jbcore.core.statistic import MIN_SIZE
 from jbcore.simulation.paths import PathChunk
 from jbcore.simulation.streams import XOSHIRO
-from jbcore.statistic import MIN_SIZE
 
 
 class _FirstCompilation(event.Listener):

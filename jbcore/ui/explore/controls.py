@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from jbcore.statistic import MIN_SIZE
+from jbcore.core.statistic import MIN_SIZE
 from jbcore.ui.text import plain
 
 LARGEST_SIZE = 1_000_000

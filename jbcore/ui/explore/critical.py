@@ -6,14 +6,14 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from jbcore.core.formatting import level_text
+from jbcore.core.statistic import METHODS
 from jbcore.explore import ResponseSurface, critical_table, fit_response_surface
 from jbcore.explore.published import PAPER_LEVELS, PAPER_SIZES
 from jbcore.explore.response import FIT_LEVELS, SMALLEST_SMOOTH_SIZE, fit_numbers, simulated_sizes
 from jbcore.figures.explore import quantile_figure, residual_figure
-from jbcore.formatting import level_text
 from jbcore.report.explore import critical as words
 from jbcore.report.latex import critical_table_latex
-from jbcore.statistic import METHODS
 from jbcore.ui.charts import chart, download_csv
 from jbcore.ui.explore.controls import (
     choose,

@@ -4,6 +4,7 @@ from functools import cache, partial
 
 import streamlit as st
 
+from jbcore.core.statistic import METHODS
 from jbcore.explore.deviations import BODY, SWEEP_SIZES, TAIL, curve_numbers
 from jbcore.figures.explore import (
     deviation_figure,
@@ -13,7 +14,6 @@ from jbcore.figures.explore import (
 )
 from jbcore.figures.explore.deviations import DEFAULT_SIZES
 from jbcore.report.explore import deviations as words
-from jbcore.statistic import METHODS
 from jbcore.ui.charts import chart
 from jbcore.ui.explore.controls import (
     choose,

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from jbcore.core.statistic import MIN_SIZE
 from jbcore.explore.plane import LARGEST_CLOUD_SIZE
 from jbcore.explore.rejection import size_error_numbers
 from jbcore.figures.explore import plane_figure, size_error_figure
 from jbcore.report.explore import plane as words
-from jbcore.statistic import MIN_SIZE
 from jbcore.ui.charts import chart
 from jbcore.ui.explore.controls import size_in
 from jbcore.ui.session import TestedSample

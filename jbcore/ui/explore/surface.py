@@ -5,10 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from jbcore.core.statistic import METHODS
 from jbcore.explore.surface import DEFAULT_SIZES, DEFAULT_STATISTICS, Surface, surface_numbers
 from jbcore.figures.explore import map_figure, slice_figures, surface_figure
 from jbcore.report.explore import surface as words
-from jbcore.statistic import METHODS
 from jbcore.ui.charts import chart
 from jbcore.ui.explore.controls import choose, choose_range, type_number, type_size
 

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from jbcore.core.formatting import level_text, signed
 from jbcore.figures.lesson.adjustment import adjustment_figure
 from jbcore.figures.lesson.bias import bias_figure
 from jbcore.figures.lesson.false_alarms import false_alarms_figure
 from jbcore.figures.lesson.not_proof import not_proof_figure
 from jbcore.figures.lesson.one_point import one_point_figure
 from jbcore.figures.lesson.uniformity import uniformity_figure
-from jbcore.formatting import level_text, signed
 from jbcore.lesson import LEVEL, SMALL_SAMPLE, samples
 from jbcore.lesson import adjustment as adjusting
 from jbcore.lesson import not_proof as proving

@@ -6,9 +6,9 @@ from contextlib import suppress
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from jbcore.checks import whole_number
+from jbcore.core.checks import whole_number
 from jbcore.report.simulation.reproduction import command_line
-from jbcore.simulation.plans import Plan, RefusedError, budget, check_budget
+from jbcore.simulation.plans import RefusedError, RunPlan, budget, check_budget
 from jbcore.ui.simulate_page.runs import Desk
 from jbcore.ui.text import plain
 
@@ -50,7 +50,7 @@ def choose_seed(key: str) -> int:
     )
 
 
-def run_controls(desk: Desk, row: DeltaGenerator, make: Callable[[], Plan]) -> Plan | None:
+def run_controls(desk: Desk, row: DeltaGenerator, make: Callable[[], RunPlan]) -> RunPlan | None:
     """Put Run and Stop at the end of `row`, with the budget, or below it what is wrong."""
     plan, problem = None, None
     try:

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from jbcore.core.statistic import METHODS, MIN_SIZE
 from jbcore.figures.null_run import histogram_figure, settling_figure
 from jbcore.report.simulation import sentences, tables
 from jbcore.simulation.null_run import NULL_GENERATORS
 from jbcore.simulation.null_summary import NullSummary
 from jbcore.simulation.plans import NullPlan
-from jbcore.statistic import METHODS, MIN_SIZE
 from jbcore.ui.navigation import link
 from jbcore.ui.simulate_page import controls
 from jbcore.ui.simulate_page.results import run_chart, show_takeaway

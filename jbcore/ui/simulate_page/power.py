@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from jbcore.core.formatting import percent
 from jbcore.figures.power import density_figure, power_figure
-from jbcore.formatting import percent
 from jbcore.report.simulation import sentences, tables
 from jbcore.report.simulation.records import records
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative, Parameter

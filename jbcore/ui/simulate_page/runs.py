@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from jbcore.simulation.plans import Outcome, Plan
+from jbcore.simulation.plans import Outcome, RunPlan
 from jbcore.simulation.pool import Pool, Run
 
 POOL = Pool()
@@ -29,7 +29,7 @@ class Desk:
     def outcome(self) -> Outcome | None:
         return (self.run and self.run.outcome) or self.earlier
 
-    def start(self, plan: Plan) -> None:
+    def start(self, plan: RunPlan) -> None:
         run = POOL.submit(plan)
         self.earlier, self.run = self.outcome, run
         _visitors_run.clear()  # Stops this visitor's other run, if there is one.
@@ -52,6 +52,6 @@ def _visitors_run(_run: Run) -> Run:
 
 
 @st.cache_resource(max_entries=128, show_spinner=False)
-def preview(plan: Plan) -> Outcome:
-    """The outcome of a plan from `Plan.preview`. It holds no visitor's data, so all share it."""
+def preview(plan: RunPlan) -> Outcome:
+    """The outcome of a plan from `RunPlan.preview`. It holds no visitor's data, so all share it."""
     return plan.run()

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from jbcore.report.simulation import sentences
-from jbcore.simulation.plans import Outcome, Plan, RefusedError, check_budget, plan_of
+from jbcore.simulation.plans import Outcome, RefusedError, RunPlan, check_budget, plan_of
 from jbcore.simulation.pool import Run
 from jbcore.ui.simulate_page.runs import POOL, Desk, preview
 
@@ -21,7 +21,7 @@ def _refresh_seconds() -> float:
     return 1.0 if POOL.full else 0.5
 
 
-def watch(desk: Desk, plan: Plan | None, draw: Draw, *, kept: bool = True) -> None:
+def watch(desk: Desk, plan: RunPlan | None, draw: Draw, *, kept: bool = True) -> None:
     """Show the run in progress, or else the last one if it is `kept`, or else a preview."""
     run = desk.run
     if run is not None and run.active and run.outcome is not None:
@@ -41,7 +41,7 @@ def watch(desk: Desk, plan: Plan | None, draw: Draw, *, kept: bool = True) -> No
             draw(shown, False)
 
 
-def _preview(plan: Plan | None) -> Outcome | None:
+def _preview(plan: RunPlan | None) -> Outcome | None:
     with suppress(RefusedError):  # The controls have said why.
         return preview(plan.preview()) if plan else None
     return None
@@ -69,7 +69,7 @@ def _before_results(run: Run) -> None:
     st.progress(0.0, text)
 
 
-def _at_rest(outcome: Outcome, plan: Plan | None, *, is_preview: bool) -> None:
+def _at_rest(outcome: Outcome, plan: RunPlan | None, *, is_preview: bool) -> None:
     if is_preview and plan is not None:
         text = f"**Quick preview:** {sentences.settings(outcome)}."
         with suppress(RefusedError):

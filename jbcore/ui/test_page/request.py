@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import streamlit as st
 
 from jbcore import analysis
+from jbcore.core.formatting import level_text
+from jbcore.core.statistic import METHODS
 from jbcore.data import TRANSFORMS, Table
-from jbcore.formatting import level_text
-from jbcore.statistic import METHODS
 from jbcore.ui.session import remembered
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.text import plain

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from jbcore import pjb, qjb
-from jbcore.null.grid import SEAM_P
-from jbcore.null.tables import active_tables
-from jbcore.statistic import METHODS, Statistic
+from jbcore.core.null.grid import SEAM_P
+from jbcore.core.null.tables import active_tables
+from jbcore.core.statistic import METHODS, Statistic
 from tests.core import reference
 
 RNG = np.random.default_rng(7)
