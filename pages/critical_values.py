@@ -1,6 +1,7 @@
 import streamlit as st
 
-from jbcore.ui.explore.critical import show_calculator, show_response_surface, show_table
+from jbcore.explore.critical.view import show_calculator, show_response_surface, show_table
+from jbcore.ui.controls import show_tabs
 from jbcore.ui.navigation import link, open_page
 
 open_page(
@@ -11,11 +12,7 @@ open_page(
 show_calculator()
 
 views = {"Table": show_table, "Response surface": show_response_surface}
-tabs = st.tabs(list(views), key="cv_view", bind="query-params")
-for tab, show in zip(tabs, views.values(), strict=True):
-    if tab.open:
-        with tab:
-            show()
+show_tabs(views, "cv_view")
 
 with st.container(horizontal=True):
     link("test", "Test your own sample")

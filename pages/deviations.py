@@ -1,6 +1,7 @@
 import streamlit as st
 
-from jbcore.ui.explore.deviations import show_curves, show_rejection_rate, show_sweep
+from jbcore.explore.deviations.view import show_curves, show_rejection_rate, show_sweep
+from jbcore.ui.controls import show_tabs
 from jbcore.ui.navigation import link, open_page
 
 open_page(
@@ -10,11 +11,7 @@ open_page(
     "does to the test.",
 )
 views = {"Curves": show_curves, "Rejection rate": show_rejection_rate, "Sweep": show_sweep}
-tabs = st.tabs(list(views), key="dev_view", bind="query-params")
-for tab, show in zip(tabs, views.values(), strict=True):
-    if tab.open:
-        with tab:
-            show()
+show_tabs(views, "dev_view")
 
 with st.container(horizontal=True):
     link("critical_values", "The critical values to use instead")

@@ -1,9 +1,9 @@
 import streamlit as st
 
 from jbcore.core.formatting import level_text
+from jbcore.explore.lm_vs_alm.view import choose_size, show_planes, show_size_errors
 from jbcore.explore.rejection import USUAL_LEVELS
-from jbcore.ui.explore.controls import LEVEL_HELP, choose
-from jbcore.ui.explore.plane import choose_size, show_planes, show_size_errors
+from jbcore.ui.controls import LEVEL_HELP, choose
 from jbcore.ui.navigation import link, open_page
 from jbcore.ui.session import tested_sample
 

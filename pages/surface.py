@@ -1,7 +1,7 @@
 import streamlit as st
 
-from jbcore.report.explore.surface import point_notes
-from jbcore.ui.explore.surface import (
+from jbcore.explore.surface.sentences import point_notes
+from jbcore.explore.surface.view import (
     choose_point,
     choose_view,
     show_slices,

@@ -1,14 +1,15 @@
-"""Numbers derived from the tables, written to the digits that are known."""
+"""Numbers derived from the tables, written to the digits that are known, or out of reach."""
 
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import number, percent, true_minus
 from jbcore.core.null.pvalue import p_values
+from jbcore.core.statistic import Statistic
 from jbcore.explore.rejection import rate_with_error
-from jbcore.explore.surface import reachable
 
 
 def _known_digits(value: float, error: float, most: int) -> int:
@@ -46,3 +47,17 @@ def p_texts(statistics: Floats, n: float, method: str) -> list[str]:
     inside = reachable(statistics, n, method)
     found = iter(p_values(statistics[inside], n, method))
     return [next(found).statement if reached else "out of reach" for reached in inside]
+
+
+def reachable(q: ArrayLike, n: float, method: str) -> NDArray[np.bool_]:
+    """Whether q is within the range of the statistic in samples of size n."""
+    if n == math.inf:
+        return np.greater_equal(q, 0)
+    statistic = Statistic.of(n, method)
+    return np.greater_equal(q, statistic.lowest) & np.less(q, statistic.highest)
+
+
+def range_sentence(n: int, method: str) -> str:
+    statistic = Statistic.of(n, method)
+    lowest = f"below {number(statistic.lowest)} or " if statistic.lowest else ""
+    return f"no sample of {n:,} values has {method} {lowest}above {number(statistic.highest)}."

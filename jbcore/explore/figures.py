@@ -1,4 +1,4 @@
-"""Traces, labels and axis titles that these figures share."""
+"""Traces, labels and axis titles that the Explore figures share."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import level_text
-from jbcore.explore.digits import p_texts
+from jbcore.explore.digits import p_texts, rate_text
 from jbcore.explore.rejection import USUAL_LEVELS, chi2_critical_value
 from jbcore.figures.marks import Spec, label
 from jbcore.figures.style import GUIDE, HIGHLIGHT
@@ -92,3 +92,8 @@ def power_ticks(low: float, high: float) -> Spec:
     step = next(k * unit for k in (1, 2, 5, 10) if k * unit >= least)
     powers = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
     return {"tickvals": powers, "ticktext": [power_of_ten(power) for power in powers]}
+
+
+def rate_labels(level: float, sizes: Floats, method: str) -> list[str]:
+    test = f"{method} at {level_text(level)}"
+    return [f"N = {n:,.0f}<br>{test} rejects {rate_text(level, n, method)}" for n in sizes]

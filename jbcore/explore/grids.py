@@ -5,14 +5,11 @@ import numpy as np
 from jbcore.core.arrays import Floats
 
 
-def rounded(values: Floats, digits: int) -> Floats:
-    """The distinct values left after rounding to `digits` significant digits, in order."""
-    return np.unique([float(f"{value:.{digits}g}") for value in values])
-
-
 def log_values(low: float, high: float, count: int, digits: int = 2) -> Floats:
     """Up to `count` round values, evenly spaced in the logarithm, with both ends."""
-    inner = rounded(np.geomspace(low, high, count)[1:-1], digits)
+    inner = np.array(
+        [float(f"{value:.{digits}g}") for value in np.geomspace(low, high, count)[1:-1]]
+    )
     return np.union1d([low, high], inner[(low < inner) & (inner < high)]).astype(float)
 
 

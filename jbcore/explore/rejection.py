@@ -1,25 +1,22 @@
 """How often the test rejects normal samples when its critical value is taken from χ²(2)."""
 
 import bisect
-import itertools
 import math
 from functools import lru_cache
 from typing import overload
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from jbcore.core.arrays import Floats
 from jbcore.core.checks import checked_level
 from jbcore.core.null.distribution import pjb
 from jbcore.core.null.pvalue import PValue, p_value
-from jbcore.core.statistic import METHODS, MIN_SIZE, Method
+from jbcore.core.statistic import MIN_SIZE
 from jbcore.explore.grids import log_sizes
 
 LARGEST_SEARCHED_SIZE = 1_000_000
 USUAL_LEVELS = (0.10, 0.05, 0.01)
-DRAWN_SIZES = log_sizes(MIN_SIZE, 10_000, 75)
 
 # The rate jumps about at small N, and is smooth above.
 _SEARCHED = np.union1d(np.arange(MIN_SIZE, 40), log_sizes(40, LARGEST_SEARCHED_SIZE, 70))
@@ -49,16 +46,6 @@ def chi2_rejection_rate(level: ArrayLike, n: ArrayLike, method: str = "LM") -> F
 
 def rate_with_error(level: float, n: float, method: str) -> PValue:
     return p_value(chi2_critical_value(level), n, method)
-
-
-def size_error_numbers() -> pd.DataFrame:
-    """Both tests' rates at the usual levels, a row for each test, level and size."""
-    frames = []
-    for method, level in itertools.product(METHODS, USUAL_LEVELS):
-        rate = chi2_rejection_rate(level, DRAWN_SIZES, method)
-        columns = {"method": method, "level": level, "n": DRAWN_SIZES.astype(int), "rate": rate}
-        frames.append(pd.DataFrame({**columns, "size_error": rate - level}))
-    return pd.concat(frames, ignore_index=True)
 
 
 @lru_cache(maxsize=32)
@@ -96,12 +83,3 @@ def settling_bounds(level: float, tolerance: float, method: str) -> tuple[int | 
     error = rate_with_error(level, size, method).relative_error
     latest = settling_size(level, tolerance - error, method) if error < tolerance else None
     return settling_size(level, tolerance + error, method), latest
-
-
-def nearer_method(level: float, n: int) -> Method | None:
-    """Whose rate is nearer the level, or None if the tables cannot tell them apart."""
-    lm, alm = (rate_with_error(level, n, method) for method in METHODS)
-    lead = abs(alm.value - level) - abs(lm.value - level)
-    if abs(lead) <= lm.value * lm.relative_error + alm.value * alm.relative_error:
-        return None
-    return "LM" if lead > 0 else "ALM"

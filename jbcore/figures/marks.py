@@ -61,3 +61,8 @@ def strip_axis(bottom: float, top: float) -> Spec:
     """A y axis that is only a line at 0, for a row of dots."""
     bare = {"showticklabels": False, "showgrid": False, "fixedrange": True, "range": [-1, 1]}
     return {**bare, "domain": [bottom, top], "zeroline": True, "zerolinecolor": faint(GUIDE, 0.5)}
+
+
+def heading(text: str, colour: str, **place: Any) -> Spec:
+    """The name of one panel of a figure."""
+    return label(f"<b>{text}</b>", font={"color": colour, "size": 16}, yanchor="bottom", **place)

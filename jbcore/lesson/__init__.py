@@ -1,4 +1,6 @@
-"""The numbers and sentences of the lesson on the Learn page, one module a step."""
+"""The lesson on the Learn page, one folder a step. `view.py` has their order."""
 
 LEVEL = 0.05
 SMALL_SAMPLE = 20
+HALVES = (2, 3)  # Words and one control on the left, one picture on the right.
+HEIGHT = 440

@@ -4,19 +4,24 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from jbcore.ui.learn_page import steps
-from jbcore.ui.learn_page.check import check_yourself
+from jbcore.lesson.adjustment.view import show as adjustment
+from jbcore.lesson.bias.view import show as bias
+from jbcore.lesson.check.view import show as check
+from jbcore.lesson.false_alarms.view import show as false_alarms
+from jbcore.lesson.not_proof.view import show as not_proof
+from jbcore.lesson.one_point.view import show as one_point
+from jbcore.lesson.uniformity.view import show as uniformity
 from jbcore.ui.scrolling import ask_for_top, scroll_if_asked
 
 _KEY = "step"
 _STEPS: dict[str, Callable[[], None]] = {
-    "Two numbers make the statistic": steps.one_point,
-    "How often is the test wrong?": steps.false_alarms,
-    "Why χ²(2) fails in small samples": steps.bias,
-    "What Urzúa's adjustment mends": steps.adjustment,
-    "True p-values are uniform": steps.uniformity,
-    "Not rejecting is not proof": steps.not_proof,
-    "Check yourself": check_yourself,
+    "Two numbers make the statistic": one_point,
+    "How often is the test wrong?": false_alarms,
+    "Why χ²(2) fails in small samples": bias,
+    "What Urzúa's adjustment mends": adjustment,
+    "True p-values are uniform": uniformity,
+    "Not rejecting is not proof": not_proof,
+    "Check yourself": check,
 }
 
 

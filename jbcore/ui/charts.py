@@ -1,7 +1,7 @@
 """How every figure appears on a page: with its sentence, a text alternative and its numbers."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Collection, Iterator
+from typing import Any, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -10,6 +10,8 @@ import streamlit as st
 from jbcore.figures.numbers import figure_numbers
 from jbcore.figures.style import PLOTLY_CONFIG
 from jbcore.report.spreadsheet import to_csv
+
+Item = TypeVar("Item")
 
 
 def chart(
@@ -33,17 +35,24 @@ def chart(
     return event
 
 
+def side_by_side(items: Collection[Item]) -> Iterator[Item]:
+    """What the loop shows for each item goes in a column of its own."""
+    for column, item in zip(st.columns(len(items), gap="medium"), items, strict=True):
+        with column:
+            yield item
+
+
 def download_csv(
     name: str, numbers: Callable[[], pd.DataFrame], label: str = "Numbers as CSV"
 ) -> None:
+    download(label, lambda: to_csv(numbers()), f"{name}.csv", "text/csv", f"csv_{name}")
+
+
+def download(
+    label: str, content: Callable[[], str | bytes], file: str, mime: str, key: str
+) -> None:
     """A quiet button. The file is made only when someone asks for it."""
+    icon = ":material/download:"
     st.download_button(
-        label,
-        lambda: to_csv(numbers()),
-        f"{name}.csv",
-        "text/csv",
-        key=f"csv_{name}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
+        label, content, file, mime, key, on_click="ignore", type="tertiary", icon=icon
     )

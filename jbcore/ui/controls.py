@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -133,3 +133,17 @@ def type_list(label: str, key: str, default: Iterable[float]) -> list[str]:
     usual = " ".join(f"{value:.10g}" for value in default)
     text = st.text_input(label, usual, key=key, bind="query-params", placeholder=usual)
     return [word for word in re.split(r",?(?:\s+|$)|;", text or "") if word]
+
+
+def choose_stop(label: str, key: str, stops: Sequence[int], default: int, **look: Any) -> int:
+    stop: int = st.select_slider(label, stops, default, key=key, bind="query-params", **look)
+    return stop if stop in stops else default
+
+
+def show_tabs(views: dict[str, Callable[[], None]], key: str) -> None:
+    """Only the open tab's view is run."""
+    tabs = st.tabs(list(views), key=key, bind="query-params")
+    for tab, show in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()

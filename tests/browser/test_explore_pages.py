@@ -94,13 +94,3 @@ def test_the_table_downloads(page, url):
     table = pd.read_csv(download(page, "Table as CSV", 1))
     assert table["critical_value"][0] == pytest.approx(6.3192, abs=0.02)  # The paper's, for ALM.
     assert r"100 & \textbf{5.43" in download(page, "Table as LaTeX").read_text()
-
-
-def test_the_tested_sample_appears_on_the_plane(page, url):
-    visit(page, url)
-    page.get_by_role("link", name="See this sample among normal ones").click()
-    expect(page.get_by_text("The tested sample,")).to_contain_text("has N = 20")
-    expect(page.locator(".legendtext", has_text="Tested sample")).to_have_count(2)
-    page.get_by_role("slider").press("ArrowRight")
-    expect(page.get_by_text("The tested sample,")).to_contain_text("drawn are for N = 25")
-    assert settings(page) == {"plane_n": "25"}

@@ -9,18 +9,18 @@ import pytest
 from scipy import stats
 
 from jbcore import pjb
-from jbcore.figures.lesson.adjustment import adjustment_figure
-from jbcore.figures.lesson.bias import bias_figure
-from jbcore.figures.lesson.false_alarms import false_alarms_figure
-from jbcore.figures.lesson.uniformity import uniformity_figure
-from jbcore.lesson import not_proof
-from jbcore.lesson.adjustment import KurtosisScore
-from jbcore.lesson.bias import shapes
-from jbcore.lesson.false_alarms import draw
-from jbcore.lesson.one_point import FIXED, moved_sample, parts_along
-from jbcore.lesson.questions import questions
+from jbcore.lesson.adjustment.numbers import KurtosisScore
+from jbcore.lesson.adjustment.view import adjustment_figure
+from jbcore.lesson.bias.numbers import shapes
+from jbcore.lesson.bias.view import bias_figure
+from jbcore.lesson.check.questions import questions
+from jbcore.lesson.false_alarms.numbers import draw
+from jbcore.lesson.false_alarms.view import false_alarms_figure
+from jbcore.lesson.not_proof import numbers as not_proof
+from jbcore.lesson.one_point.numbers import FIXED, moved_sample, parts_along
 from jbcore.lesson.samples import SIZES, computed_once
-from jbcore.lesson.uniformity import p_value_shares
+from jbcore.lesson.uniformity.numbers import p_value_shares
+from jbcore.lesson.uniformity.view import uniformity_figure
 
 
 @pytest.fixture(scope="module")
@@ -145,7 +145,8 @@ def test_a_class_arriving_together_computes_once():
 
 def test_the_lesson_needs_no_heavy_library():
     code = (
-        "import sys; from jbcore.lesson import bias, one_point, questions, uniformity;"
+        "import sys; from jbcore.lesson.check import questions; import jbcore.lesson.bias.numbers,"
+        "jbcore.lesson.one_point.numbers, jbcore.lesson.uniformity.numbers;"
         "questions.questions();"
         "print({'numba', 'plotly', 'scipy.stats', 'streamlit'} & set(sys.modules))"
     )

@@ -10,16 +10,16 @@ from jbcore.core.null.critical import critical_value, critical_values
 from jbcore.core.null.distribution import qjb
 from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
 from jbcore.core.statistic import MIN_SIZE, checked_method
-from jbcore.explore.grids import log_sizes
-from jbcore.explore.published import LAWFORD, PAPER_SIZES
-from jbcore.explore.response import (
+from jbcore.explore.critical.numbers import (
     FIT_LEVELS,
     SMALLEST_SMOOTH_SIZE,
     fit_response_surface,
     lawford_critical_value,
     simulated_sizes,
 )
-from jbcore.figures.explore.parts import ROOMY, SIZE_TITLE, THIN_GUIDE, curve, hover
+from jbcore.explore.critical.published import LAWFORD, PAPER_SIZES
+from jbcore.explore.figures import ROOMY, SIZE_TITLE, THIN_GUIDE, curve, hover
+from jbcore.explore.grids import log_sizes
 from jbcore.figures.marks import Spec, band, label
 from jbcore.figures.style import (
     CHI2,

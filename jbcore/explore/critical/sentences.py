@@ -1,4 +1,4 @@
-"""The calculator's answers, the table's cells and the account of a response surface."""
+"""The calculator's answers, the table as Markdown and LaTeX, and the account of a fit."""
 
 import math
 from collections.abc import Sequence
@@ -9,11 +9,10 @@ import pandas as pd
 from jbcore.core.formatting import level_text, number, true_minus
 from jbcore.core.null.critical import CriticalValue, critical_value
 from jbcore.core.null.pvalue import p_value
-from jbcore.core.statistic import METHODS
+from jbcore.core.statistic import METHODS, checked_method
+from jbcore.explore.critical.numbers import ResponseSurface
+from jbcore.explore.digits import range_sentence, reachable
 from jbcore.explore.rejection import USUAL_LEVELS
-from jbcore.explore.response import ResponseSurface
-from jbcore.explore.surface import reachable
-from jbcore.report.explore.surface import range_sentence
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -97,3 +96,34 @@ def coefficient_table(fit: ResponseSurface) -> pd.DataFrame:
     names = [f"β{k}".translate(_SUBSCRIPTS) for k in range(1, fit.coefficients.size + 1)]
     values = [fit.limit, *fit.coefficients]
     return pd.DataFrame({"term": ["q(∞)", *names], "power": range(len(values)), "value": values})
+
+
+def critical_table_latex(sizes: Sequence[float], levels: Sequence[float], method: str) -> str:
+    """Plain LaTeX that needs no package, with the known digits and 10%, 5% and 1% in bold."""
+
+    def row(first: str, cells: list[str]) -> str:
+        marked = [
+            rf"\textbf{{{cell}}}" if level in USUAL_LEVELS else cell
+            for cell, level in zip(cells, levels, strict=True)
+        ]
+        return " & ".join([first, *marked]) + r" \\"
+
+    def values(n: float) -> list[str]:
+        return [str(critical_value(level, n, method)) for level in levels]
+
+    lines = [
+        r"\begin{table}",
+        r"\centering",
+        rf"\caption{{Critical values of the Jarque-Bera {checked_method(method)} statistic in "
+        r"normal samples of size $N$, by level. Computed with jbcore.}",
+        rf"\begin{{tabular}}{{{'r' * (len(levels) + 1)}}}",
+        r"\hline",
+        row("$N$", [level_text(level).replace("%", r"\%") for level in levels]),
+        r"\hline",
+        *(row(f"{n:,}", values(n)) for n in sizes),
+        row(r"$\infty$", values(float("inf"))),
+        r"\hline",
+        r"\end{tabular}",
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"

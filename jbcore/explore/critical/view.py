@@ -9,13 +9,17 @@ import streamlit as st
 from jbcore.core.formatting import level_text
 from jbcore.core.statistic import METHODS
 from jbcore.explore import ResponseSurface, critical_table, fit_response_surface
-from jbcore.explore.published import PAPER_LEVELS, PAPER_SIZES
-from jbcore.explore.response import FIT_LEVELS, SMALLEST_SMOOTH_SIZE, fit_numbers, simulated_sizes
-from jbcore.figures.explore import quantile_figure, residual_figure
-from jbcore.report.explore import critical as words
-from jbcore.report.latex import critical_table_latex
-from jbcore.ui.charts import chart, download_csv
-from jbcore.ui.explore.controls import (
+from jbcore.explore.critical import sentences as words
+from jbcore.explore.critical.figures import quantile_figure, residual_figure
+from jbcore.explore.critical.numbers import (
+    FIT_LEVELS,
+    SMALLEST_SMOOTH_SIZE,
+    fit_numbers,
+    simulated_sizes,
+)
+from jbcore.explore.critical.published import PAPER_LEVELS, PAPER_SIZES
+from jbcore.ui.charts import chart, download, download_csv, side_by_side
+from jbcore.ui.controls import (
     choose,
     levels_in,
     sizes_in,
@@ -64,31 +68,18 @@ def show_table() -> None:
             "10,000,000 samples, and in brackets how far it is above ours in its standard errors. "
             "Those more than 2 away are violet."
         )
-    for place, method in zip(st.columns(2, gap="medium"), METHODS, strict=True):
-        table, name = (
-            critical_table([*sizes, math.inf], levels, method),
-            f"critical_values_{method.lower()}",
-        )
-        with place:
-            st.markdown(f"**{method}**")
-            if compare:
-                st.markdown(words.comparison_sentence(table))
-            cells = words.table_cells(table, compare=compare)
-            st.table(
-                cells, border="horizontal", hide_index=True, alt=f"Critical values of {method}"
-            )
-            with st.container(horizontal=True, gap="medium"):
-                download_csv(name, table.copy, "Table as CSV")
-                st.download_button(
-                    "Table as LaTeX",
-                    partial(critical_table_latex, sizes, levels, method),
-                    f"{name}.tex",
-                    "application/x-tex",
-                    key=f"latex_{name}",
-                    on_click="ignore",
-                    type="tertiary",
-                    icon=":material/download:",
-                )
+    for method in side_by_side(METHODS):
+        table = critical_table([*sizes, math.inf], levels, method)
+        name = f"critical_values_{method.lower()}"
+        st.markdown(f"**{method}**")
+        if compare:
+            st.markdown(words.comparison_sentence(table))
+        cells = words.table_cells(table, compare=compare)
+        st.table(cells, border="horizontal", hide_index=True, alt=f"Critical values of {method}")
+        with st.container(horizontal=True, gap="medium"):
+            download_csv(name, table.copy, "Table as CSV")
+            latex = partial(words.critical_table_latex, sizes, levels, method)
+            download("Table as LaTeX", latex, f"{name}.tex", "application/x-tex", f"latex_{name}")
     st.caption("Only known digits are shown. The last row, N = ∞, is χ²(2).")
 
 

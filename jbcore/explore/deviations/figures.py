@@ -1,4 +1,4 @@
-"""P-value curves for several sample sizes, with their departure from χ²(2) beneath."""
+"""P-value curves and their gap to χ²(2), still or swept over N, and the true rejection rate."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,23 +7,49 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text
 from jbcore.core.null.distribution import pjb
 from jbcore.core.null.edgeworth import edgeworth_sf
-from jbcore.core.statistic import METHODS, checked_method
-from jbcore.explore.deviations import BODY, TAIL
-from jbcore.figures.explore.parts import (
+from jbcore.core.statistic import METHODS, MIN_SIZE, checked_method
+from jbcore.explore.deviations.numbers import BODY, SWEEP_SIZES, TAIL
+from jbcore.explore.digits import rate_text
+from jbcore.explore.figures import (
     GAP_TITLE,
+    ROOMY,
+    SIZE_TITLE,
+    STATISTIC_TITLE,
     asymptotic_points,
     curve,
     p_labels,
     power_ticks,
+    rate_labels,
+    ring,
     stacked_axes,
+    upright_line,
 )
-from jbcore.figures.marks import Spec
-from jbcore.figures.style import CHI2, GUIDE, line, linear_axis, new_figure, size_colours
+from jbcore.explore.grids import log_sizes
+from jbcore.explore.rejection import (
+    LARGEST_SEARCHED_SIZE,
+    chi2_rejection_rate,
+    settling_size,
+)
+from jbcore.figures.marks import Spec, band, label
+from jbcore.figures.style import (
+    CHI2,
+    COLOURS,
+    GUIDE,
+    line,
+    linear_axis,
+    log_axis,
+    new_figure,
+    size_colours,
+)
 
 DEFAULT_SIZES = (10, 20, 50, 200, 1000)
 _EDGEWORTH = {"width": 1.5, "dash": "dashdot"}
+_USUAL_END = 10_000
+_FRAME_MS = 160
+_NOTE = {"mode": "text", "textposition": "middle left", "showlegend": False, "hoverinfo": "skip"}
 
 
 def deviation_figure(
@@ -90,3 +116,116 @@ def _traces(
 
 def _figure(traces: list[Spec], x: Spec, upper: Spec, lower: Spec) -> go.Figure:
     return new_figure(traces, height=560, **stacked_axes(x, upper, lower), **asymptotic_points())
+
+
+def rejection_figure(
+    level: float = 0.05, tolerance: float = 0.1, n: int | None = None
+) -> go.Figure:
+    """The true rate of both tests, the band level × (1 ± tolerance), and where each enters it."""
+    settled = {method: settling_size(level, tolerance, method) for method in METHODS}
+    furthest = max(n or 0, *(size or LARGEST_SEARCHED_SIZE for size in settled.values()))
+    end = max(10 ** math.ceil(math.log10(furthest)), _USUAL_END)
+    sizes, nominal = log_sizes(MIN_SIZE, end, 75), 100 * level
+    rates = {method: 100 * chi2_rejection_rate(level, sizes, method) for method in METHODS}
+    allowed = band([MIN_SIZE, end], nominal * (1 - tolerance), nominal * (1 + tolerance), GUIDE)
+    traces = [
+        allowed,
+        *(curve(m, sizes, rates[m], line(m), rate_labels(level, sizes, m)) for m in METHODS),
+        curve(level_text(level), [MIN_SIZE, end], [nominal] * 2, line(CHI2)),
+    ]
+    if n:
+        traces.append(ring([n, n], [100 * chi2_rejection_rate(level, n, m) for m in METHODS]))
+    top = 1.08 * max(nominal * (1 + tolerance), *(rate.max() for rate in rates.values()))
+    heights = (0.97, 0.88) if nominal < top / 2 else (0.03, 0.12)  # Away from the band.
+    shapes, notes = [], []
+    for (method, size), height in zip(settled.items(), heights, strict=True):
+        if size:
+            colour, late = COLOURS[method], math.log(size) > 0.6 * math.log(end)
+            place = {"x": math.log10(size), "xanchor": "right" if late else "left", "y": height}
+            shapes.append(upright_line(size, **line(method, 1)))
+            notes.append(label(f"{method} settles", colour, yref="paper", **place))
+    return new_figure(
+        traces,
+        height=420,
+        margin=ROOMY,
+        xaxis=log_axis(SIZE_TITLE, MIN_SIZE, end),
+        yaxis=linear_axis("Normal samples rejected (%)", -0.02 * top, top),
+        shapes=shapes,
+        annotations=notes,
+    )
+
+
+def sweep_figure() -> go.Figure:
+    """LM and ALM against χ²(2), with a play button and a slider over frames from N = 10 upwards."""
+    q = BODY
+    frames = [{"name": f"{n:,}", "data": _moving_parts(n)} for n in SWEEP_SIZES]
+    looks = [
+        *(curve(m, q, [], line(m, 3), legendgroup=m) for m in METHODS),
+        *(curve(None, q, [], line(m, 3), legendgroup=m, yaxis="y2") for m in METHODS),
+        {
+            "x": [q[-1]] * 4,
+            "y": [0.82, 0.68, 0.57, 0.46],
+            "textfont": {
+                "color": [GUIDE, GUIDE, *map(COLOURS.get, METHODS)],
+                "size": [22, 14, 14, 14],
+            },
+            **_NOTE,
+        },
+    ]
+    traces = [look | part for look, part in zip(looks, _moving_parts(SWEEP_SIZES[0]), strict=True)]
+    traces.append(curve(CHI2, q, np.exp(-q / 2), line(CHI2), legendgroup=CHI2))
+    traces.append(curve(None, q, 0 * q, line(CHI2), legendgroup=CHI2, yaxis="y2"))
+    figure = new_figure(
+        traces,
+        height=600,
+        margin={"l": 8, "r": 16, "t": 36, "b": 150},
+        **stacked_axes(
+            linear_axis(STATISTIC_TITLE, 0, q[-1]),
+            linear_axis("p-value", -0.02, 1.02),
+            linear_axis(GAP_TITLE, -0.41, 0.06),
+        ),
+        **asymptotic_points(height=0.66),
+        **_controls([str(frame["name"]) for frame in frames]),
+    )
+    figure.frames = frames
+    return figure
+
+
+def _moving_parts(n: int) -> list[Spec]:
+    q = BODY
+    curves = [pjb(q, n, method, lower_tail=False) for method in METHODS]
+    heights = [*curves, *(p - np.exp(-q / 2) for p in curves)]
+    rates = [f"{rate_text(0.05, n, method)} with {method}" for method in METHODS]
+    note = {"text": [f"<b>N = {n:,}</b>", "A 5% χ² test rejects", *rates]}
+    return [*({"y": y.astype(np.float32)} for y in heights), note]
+
+
+def _motion(milliseconds: int, **more: object) -> Spec:
+    return {
+        "mode": "immediate",
+        "frame": {"duration": milliseconds, "redraw": False},
+        "transition": {"duration": milliseconds, "easing": "linear"},
+        **more,
+    }
+
+
+def _controls(names: list[str]) -> Spec:
+    buttons = [
+        {
+            "label": "Play",
+            "method": "animate",
+            "args": [None, _motion(_FRAME_MS, fromcurrent=True)],
+        },
+        {"label": "Pause", "method": "animate", "args": [[None], _motion(0)]},
+    ]
+    steps = [{"label": name, "method": "animate", "args": [[name], _motion(0)]} for name in names]
+    below = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
+    # Plotly lights a hovered button in near white whatever the theme, so the words stay dark.
+    pale = {"bgcolor": "#E3ECF7", "bordercolor": GUIDE, "font": {"color": "#1C2430"}}
+    row = {"type": "buttons", "direction": "left", "showactive": False, "pad": {"t": 68}}
+    slider = {"steps": steps, "pad": {"t": 108}, "minorticklen": 0}
+    slider |= {"currentvalue": {"visible": False}, "tickcolor": GUIDE, "bordercolor": GUIDE}
+    return {
+        "updatemenus": [{"buttons": buttons, **row, **below, **pale}],
+        "sliders": [{**slider, **below}],
+    }

@@ -6,15 +6,14 @@ from collections.abc import Sequence
 from jbcore.core.formatting import level_text, number
 from jbcore.core.null.pvalue import p_value
 from jbcore.core.statistic import METHODS
-from jbcore.explore.deviations import largest_gap
-from jbcore.explore.digits import known, rate_text
+from jbcore.explore.deviations.numbers import largest_gap
+from jbcore.explore.digits import known, rate_text, reachable
 from jbcore.explore.rejection import (
     LARGEST_SEARCHED_SIZE,
     rate_with_error,
     settling_bounds,
     settling_size,
 )
-from jbcore.explore.surface import reachable
 
 _TAIL_EXAMPLE = 20
 

@@ -5,17 +5,17 @@ from functools import cache, partial
 import streamlit as st
 
 from jbcore.core.statistic import METHODS
-from jbcore.explore.deviations import BODY, SWEEP_SIZES, TAIL, curve_numbers
-from jbcore.figures.explore import (
+from jbcore.explore.deviations import sentences as words
+from jbcore.explore.deviations.figures import (
+    DEFAULT_SIZES,
     deviation_figure,
     rejection_figure,
     sweep_figure,
     tail_ratio_figure,
 )
-from jbcore.figures.explore.deviations import DEFAULT_SIZES
-from jbcore.report.explore import deviations as words
-from jbcore.ui.charts import chart
-from jbcore.ui.explore.controls import (
+from jbcore.explore.deviations.numbers import BODY, SWEEP_SIZES, TAIL, curve_numbers
+from jbcore.ui.charts import chart, side_by_side
+from jbcore.ui.controls import (
     choose,
     sizes_in,
     switch,
@@ -62,21 +62,18 @@ def show_curves() -> None:
     if not sizes:
         st.info("No size is chosen, so these are the usual ones.")
         sizes = list(DEFAULT_SIZES)
-    for place, method in zip(st.columns(2, gap="medium"), METHODS, strict=True):
-        with place:
-            st.markdown(f"**{method}**")
-            chart(
-                (tail_ratio_figure if tail else deviation_figure)(
-                    sizes, method, edgeworth=edgeworth
-                ),
-                f"deviations_{method.lower()}",
-                alt=f"The p-value against {method} for each sample size, and beneath it the "
-                f"{'ratio to' if tail else 'difference from'} χ²(2)",
-                sentence=words.ratio_sentence(sizes, method)
-                if tail
-                else words.gap_sentence(sizes, method, edgeworth),
-                numbers=partial(curve_numbers, sizes, [method], TAIL if tail else BODY),
-            )
+    for method in side_by_side(METHODS):
+        st.markdown(f"**{method}**")
+        chart(
+            (tail_ratio_figure if tail else deviation_figure)(sizes, method, edgeworth=edgeworth),
+            f"deviations_{method.lower()}",
+            alt=f"The p-value against {method} for each sample size, and beneath it the "
+            f"{'ratio to' if tail else 'difference from'} χ²(2)",
+            sentence=words.ratio_sentence(sizes, method)
+            if tail
+            else words.gap_sentence(sizes, method, edgeworth),
+            numbers=partial(curve_numbers, sizes, [method], TAIL if tail else BODY),
+        )
     st.caption(f"{_NOTATION} {_EDGEWORTH if edgeworth else ''}")
 
 

@@ -1,14 +1,22 @@
-"""Normal samples and both tests' acceptance regions, by skewness and kurtosis."""
+"""Both tests' acceptance regions among normal samples, and their size errors."""
+
+import math
 
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.formatting import level_text
 from jbcore.core.normality import JBResult
-from jbcore.core.statistic import METHODS
-from jbcore.explore.plane import Region, cloud_verdicts, normal_cloud
-from jbcore.figures.explore.parts import curve, hover
-from jbcore.figures.marks import Spec
+from jbcore.core.statistic import METHODS, MIN_SIZE
+from jbcore.explore.figures import ROOMY, SIZE_TITLE, curve, hover, rate_labels, ring
+from jbcore.explore.lm_vs_alm.numbers import DRAWN_SIZES, Region, cloud_verdicts, normal_cloud
+from jbcore.explore.rejection import (
+    USUAL_LEVELS,
+    chi2_rejection_rate,
+)
+from jbcore.figures.marks import Spec, label
 from jbcore.figures.style import (
+    CHI2,
     COLOURS,
     GUIDE,
     HIGHLIGHT,
@@ -17,6 +25,7 @@ from jbcore.figures.style import (
     faint,
     line,
     linear_axis,
+    log_axis,
     new_figure,
 )
 
@@ -29,10 +38,15 @@ _CLOUD: dict[str, tuple[str, Spec]] = {
 # Up to each N: the largest skewness, and the least and largest kurtosis. One window for all N
 # would shrink the cloud to a dot, so the axes move only at these steps.
 _WINDOWS = {50: (2.4, 0.0, 8.2), 500: (1.4, 0.9, 6.2), 10_000: (0.42, 2.2, 4.2)}
-
-
-def window(n: int) -> tuple[float, float, float]:
-    return next(ends for largest, ends in _WINDOWS.items() if n <= largest)
+# For each curve of size errors, an N at which there is room for its label, and on which side.
+_LABEL_PLACES = {
+    ("LM", 0.1): (30, "top"),
+    ("LM", 0.05): (5, "top"),
+    ("LM", 0.01): (5, "top"),
+    ("ALM", 0.1): (60, "top"),
+    ("ALM", 0.05): (10, "bottom"),
+    ("ALM", 0.01): (30, "bottom"),
+}
 
 
 def plane_figure(
@@ -59,7 +73,7 @@ def plane_figure(
     for method in METHODS:
         outline = Region.of(n, level, method, chi2=chi2).outline()
         traces.append(curve(f"{method} boundary", *outline, line(method), legendrank=1))
-    reach, low, high = window(n)
+    reach, low, high = next(ends for largest, ends in _WINDOWS.items() if n <= largest)
     if sample:
         traces.append(_star(sample, sample_name, (-reach, reach), (low, high)))
     return new_figure(
@@ -86,3 +100,35 @@ def _star(
         "cliponaxis": False,
         **hover([f"{as_text(name)}<br>N = {sample.n:,}, {shape}"]),
     }
+
+
+def size_error_figure(level: float | None = None, n: int | None = None) -> go.Figure:
+    """The true rate minus the level for both tests at 10%, 5% and 1%, with `level` in bold."""
+    sizes = DRAWN_SIZES
+    traces, notes = [], []
+    for each in USUAL_LEVELS:
+        for method in METHODS:
+            errors = 100 * (chi2_rejection_rate(each, sizes, method) - each)
+            style = line(method, 2.5 if level is None else 3.5 if each == level else 1.5)
+            name, texts = f"{method} at {level_text(each)}", rate_labels(each, sizes, method)
+            traces.append(curve(name, sizes, errors, style, texts, showlegend=False))
+            at, side = _LABEL_PLACES[method, each]
+            place = {"x": math.log10(at), "y": float(np.interp(at, sizes, errors))}
+            notes.append(
+                label(level_text(each), COLOURS[method], xanchor="left", yanchor=side, **place)
+            )
+    traces += [curve(method, [math.nan], [math.nan], line(method)) for method in METHODS]
+    if n and level:
+        marked = [100 * (chi2_rejection_rate(level, n, method) - level) for method in METHODS]
+        traces.append(ring([n, n], marked))
+    traces.append(curve(None, [MIN_SIZE, DRAWN_SIZES[-1]], [0, 0], line(CHI2, 1.5)))
+    right: Spec = {"xref": "paper", "x": 1, "xanchor": "right"}
+    notes += [label("Rejects too often", y=3, **right), label("Rejects too seldom", y=-5, **right)]
+    return new_figure(
+        traces,
+        height=500,
+        margin=ROOMY,
+        xaxis=log_axis(SIZE_TITLE, MIN_SIZE, DRAWN_SIZES[-1]),
+        yaxis=linear_axis("True rate − level (percentage points)", -10.3, 3.5),
+        annotations=notes,
+    )

@@ -1,20 +1,25 @@
-"""Normal samples and the tests' acceptance regions in the plane of skewness and kurtosis."""
+"""Normal samples and the tests' acceptance regions by skewness and kurtosis; size errors."""
 
+import itertools
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from jbcore.core.arrays import Floats
 from jbcore.core.checks import whole_number
 from jbcore.core.null.distribution import qjb
-from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic
+from jbcore.core.statistic import METHODS, MIN_SIZE, Method, Statistic
+from jbcore.explore.grids import log_sizes
+from jbcore.explore.rejection import USUAL_LEVELS, chi2_rejection_rate, rate_with_error
 
 CLOUD_SAMPLES = 2000
 LARGEST_CLOUD_SIZE = 10_000
 _BLOCK = 100
 _SEED = 1987
+DRAWN_SIZES = log_sizes(MIN_SIZE, 10_000, 75)
 
 
 @lru_cache(maxsize=160)
@@ -68,3 +73,22 @@ def cloud_verdicts(n: int, level: float, *, chi2: bool) -> dict[str, NDArray[np.
     cloud = normal_cloud(n)
     lm, alm = (Region.of(n, level, method, chi2=chi2).rejects(*cloud) for method in METHODS)
     return {"neither": ~lm & ~alm, "both": lm & alm, "LM": lm & ~alm, "ALM": alm & ~lm}
+
+
+def size_error_numbers() -> pd.DataFrame:
+    """Both tests' rates at the usual levels, a row for each test, level and size."""
+    frames = []
+    for method, level in itertools.product(METHODS, USUAL_LEVELS):
+        rate = chi2_rejection_rate(level, DRAWN_SIZES, method)
+        columns = {"method": method, "level": level, "n": DRAWN_SIZES.astype(int), "rate": rate}
+        frames.append(pd.DataFrame({**columns, "size_error": rate - level}))
+    return pd.concat(frames, ignore_index=True)
+
+
+def nearer_method(level: float, n: int) -> Method | None:
+    """Whose rate is nearer the level, or None if the tables cannot tell them apart."""
+    lm, alm = (rate_with_error(level, n, method) for method in METHODS)
+    lead = abs(alm.value - level) - abs(lm.value - level)
+    if abs(lead) <= lm.value * lm.relative_error + alm.value * alm.relative_error:
+        return None
+    return "LM" if lead > 0 else "ALM"

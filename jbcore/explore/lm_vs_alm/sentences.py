@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from jbcore.core.formatting import level_text, number
+from jbcore.core.formatting import level_text, listed, number
 from jbcore.core.normality import JBResult
 from jbcore.core.residuals import ResidualResult
 from jbcore.core.statistic import METHODS
 from jbcore.explore.digits import rate_text
-from jbcore.explore.plane import CLOUD_SAMPLES, cloud_verdicts
-from jbcore.explore.rejection import USUAL_LEVELS, nearer_method
+from jbcore.explore.lm_vs_alm.numbers import CLOUD_SAMPLES, cloud_verdicts, nearer_method
+from jbcore.explore.rejection import USUAL_LEVELS
 
 
 def cloud_sentence(n: int, level: float, *, chi2: bool) -> str:
@@ -56,13 +56,9 @@ def nearer_sentence(n: int) -> str:
     for level in USUAL_LEVELS:
         levels.setdefault(nearer_method(level, n), []).append(level_text(level))
     clauses = [
-        f"**{method}** is nearer its level at {_listed(texts)}"
+        f"**{method}** is nearer its level at {listed(texts)}"
         if method
-        else f"the two are too close to call at {_listed(texts)}"
+        else f"the two are too close to call at {listed(texts)}"
         for method, texts in levels.items()
     ]
     return f"At N = {n:,}, {'; '.join(clauses)}."
-
-
-def _listed(texts: list[str]) -> str:
-    return texts[0] if len(texts) == 1 else f"{', '.join(texts[:-1])} and {texts[-1]}"

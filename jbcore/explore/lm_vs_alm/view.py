@@ -3,12 +3,11 @@
 import streamlit as st
 
 from jbcore.core.statistic import MIN_SIZE
-from jbcore.explore.plane import LARGEST_CLOUD_SIZE
-from jbcore.explore.rejection import size_error_numbers
-from jbcore.figures.explore import plane_figure, size_error_figure
-from jbcore.report.explore import plane as words
-from jbcore.ui.charts import chart
-from jbcore.ui.explore.controls import size_in
+from jbcore.explore.lm_vs_alm import sentences as words
+from jbcore.explore.lm_vs_alm.figures import plane_figure, size_error_figure
+from jbcore.explore.lm_vs_alm.numbers import LARGEST_CLOUD_SIZE, size_error_numbers
+from jbcore.ui.charts import chart, side_by_side
+from jbcore.ui.controls import choose_stop, size_in
 from jbcore.ui.session import TestedSample
 from jbcore.ui.text import plain
 
@@ -28,29 +27,20 @@ def choose_size(sample: TestedSample | None) -> int:
             st.session_state[_KEY] = own
     extras = {n for n in (linked, own, st.session_state.get(_KEY)) if n}
     stops = sorted(n for n in _STOPS | extras if MIN_SIZE <= n <= LARGEST_CLOUD_SIZE)
-    n = st.select_slider(
-        "Sample size N",
-        stops,
-        _DEFAULT_SIZE,
-        key=_KEY,
-        bind="query-params",
-        width=560,
-    )
-    return n if n in stops else _DEFAULT_SIZE
+    return choose_stop("Sample size N", _KEY, stops, _DEFAULT_SIZE, width=560)
 
 
 def show_planes(n: int, level: float, sample: TestedSample | None) -> None:
     titles = {True: "With χ² critical values", False: "With finite-sample critical values"}
     result, name = (sample.result, sample.label) if sample else (None, "")
-    for place, (chi2, title) in zip(st.columns(2, gap="medium"), titles.items(), strict=True):
-        with place:
-            st.markdown(f"**{title}**")
-            chart(
-                plane_figure(n, level, chi2=chi2, sample=result, sample_name=name),
-                "plane_chi2" if chi2 else "plane_finite",
-                alt=f"{title}: normal samples by skewness and kurtosis, and both tests' boundaries",
-                sentence=words.cloud_sentence(n, level, chi2=chi2),
-            )
+    for chi2, title in side_by_side(titles.items()):
+        st.markdown(f"**{title}**")
+        chart(
+            plane_figure(n, level, chi2=chi2, sample=result, sample_name=name),
+            "plane_chi2" if chi2 else "plane_finite",
+            alt=f"{title}: normal samples by skewness and kurtosis, and both tests' boundaries",
+            sentence=words.cloud_sentence(n, level, chi2=chi2),
+        )
     if sample:
         account = words.sample_sentence(sample.result, n, level)
         st.markdown(f":green[★] The tested sample, {plain(sample.label)}, {account}")

@@ -1,7 +1,8 @@
-"""The p-value over sample size and statistic, as a heat map and in three dimensions."""
+"""The surface as a heat map, in three dimensions, and cut through one point."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,9 +11,22 @@ from plotly.colors import diverging, sequential
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import level_text
 from jbcore.core.null.distribution import qjb
-from jbcore.core.statistic import Method
+from jbcore.core.statistic import METHODS, Method
+from jbcore.explore.digits import p_texts
+from jbcore.explore.figures import (
+    GAP_TITLE,
+    ROOMY,
+    SIZE_TITLE,
+    STATISTIC_TITLE,
+    curve,
+    hover,
+    p_labels,
+    power_ticks,
+    ring,
+)
+from jbcore.explore.grids import log_sizes, log_values
 from jbcore.explore.rejection import USUAL_LEVELS
-from jbcore.explore.surface import (
+from jbcore.explore.surface.numbers import (
     DEFAULT_SIZES,
     DEFAULT_STATISTICS,
     Grid,
@@ -21,18 +35,18 @@ from jbcore.explore.surface import (
     shared_range,
     value_range,
 )
-from jbcore.figures.explore.lattice import lattice
-from jbcore.figures.explore.parts import (
-    GAP_TITLE,
-    SIZE_TITLE,
-    STATISTIC_TITLE,
-    curve,
-    hover,
-    power_ticks,
-    ring,
-)
 from jbcore.figures.marks import Spec, label
-from jbcore.figures.style import GUIDE, HIGHLIGHT, faint, line, log_axis, log_ticks, new_figure
+from jbcore.figures.style import (
+    CHI2,
+    GUIDE,
+    HIGHLIGHT,
+    faint,
+    line,
+    linear_axis,
+    log_axis,
+    log_ticks,
+    new_figure,
+)
 
 TITLES = {
     "p": "p-value",
@@ -100,7 +114,7 @@ def surface_figure(
 ) -> go.Figure:
     """The same as `map_figure`, as a surface that can be rotated."""
     surface = Surface(method, quantity, (sizes[0], sizes[1]), (statistics[0], statistics[1]))
-    q, n, texts = lattice(surface)
+    q, n, texts = _lattice(surface)
     values, (low, high) = surface.at(q, n), shared_range(surface)
     if quantity == "log10_p":  # Where p reaches 0, drop through the floor rather than fray.
         values[np.isnan(values) & (q[:, None] > qjb(0.5, n, method))] = 3 * low
@@ -258,7 +272,7 @@ def _contour_labels(surface: Surface) -> list[Spec]:
 
 def _targets(surface: Surface) -> Spec:
     """Unseen markers to hover over and click: a heat map's cells cannot be selected."""
-    q, n, texts = lattice(surface)
+    q, n, texts = _lattice(surface)
     across, up = np.meshgrid(n, q)
     return {
         "x": across.ravel(),
@@ -268,3 +282,79 @@ def _targets(surface: Surface) -> Spec:
         "showlegend": False,
         **hover([text for row in texts for text in row]),
     }
+
+
+@lru_cache(maxsize=16)
+def _readings(
+    method: Method, sizes: tuple[int, int], statistics: tuple[float, float]
+) -> tuple[Floats, Floats, list[list[str]]]:
+    first_few = np.arange(sizes[0], min(sizes[0] + 5, 16, sizes[1]))  # Where the range moves fast.
+    q, n = log_values(*statistics, 42), np.union1d(log_sizes(*sizes, 22), first_few)
+    return q, n, [[f"{method}: {text}<br>" for text in p_texts(q, size, method)] for size in n]
+
+
+def _lattice(surface: Surface) -> tuple[Floats, Floats, list[list[str]]]:
+    """Round values of the statistic and of N, with a hover label for each pair."""
+    readings = [_readings(method, surface.sizes, surface.statistics) for method in surface.methods]
+    q, n, _ = readings[0]
+    starts = [f"N = {size:,.0f}, statistic = " for size in n]
+    rows = []
+    for row, (value, limit) in enumerate(zip(q, p_texts(q, np.inf, "LM"), strict=True)):
+        middle, end = f"{value:g}<br>", f"χ²(2): {limit}"
+        lines = ("".join(texts[at][row] for _, _, texts in readings) for at in range(n.size))
+        rows.append(
+            [start + middle + text + end for start, text in zip(starts, lines, strict=True)]
+        )
+    return q, n, rows
+
+
+def slice_figures(
+    n: int,
+    statistic: float,
+    methods: Sequence[str] = METHODS,
+    quantity: str = "p",
+    *,
+    sizes: tuple[int, int] = DEFAULT_SIZES,
+    statistics: tuple[float, float] = DEFAULT_STATISTICS,
+) -> tuple[go.Figure, go.Figure]:
+    """The quantity of `map_figure` against the statistic at this n, and against N at this value.
+
+    The ranges widen if they must to hold the point.
+    """
+    sizes = min(sizes[0], n), max(sizes[1], n)
+    statistics = min(statistics[0], statistic), max(statistics[1], statistic)
+    drawn = METHODS[:1] if quantity == "lm_minus_alm" else methods
+    surfaces = [Surface(method, quantity, sizes, statistics) for method in drawn]
+    every_q = np.union1d(log_values(*statistics, 120, digits=3), [statistic])
+    every_n = np.union1d(log_sizes(*sizes, 40), [n])
+    return (
+        _slice(surfaces, every_q, np.array([n]), STATISTIC_TITLE, statistic),
+        _slice(surfaces, np.array([statistic]), every_n, SIZE_TITLE, n),
+    )
+
+
+def _slice(surfaces: list[Surface], q: Floats, n: Floats, title: str, chosen: float) -> go.Figure:
+    first, x = surfaces[0], q if title == STATISTIC_TITLE else n
+    heights = np.array([surface.at(q, n).ravel() for surface in surfaces])
+    traces = []
+    for surface, y in zip(surfaces, heights, strict=True):
+        methods = surface.methods
+        labels = ([text for size in n for text in p_labels(q, size, m)] for m in methods)
+        texts = ["<br>".join(lines) for lines in zip(*labels, strict=True)]
+        style = line(methods[0]) if len(methods) == 1 else {"color": HIGHLIGHT, "width": 2.5}
+        traces.append(curve(" minus ".join(methods), x, y, style, texts))
+    limit = np.broadcast_to(first.at(q, math.inf).ravel(), x.shape)
+    traces.append(curve(CHI2, x, limit, line(CHI2)))
+    traces.append(ring([chosen] * len(surfaces), heights[:, x == chosen].ravel()))
+
+    axis, meta = linear_axis(TITLES[first.quantity]), {"y": first.quantity}
+    if first.quantity == "log10_p":
+        # χ²(2) may plunge far below the true curves; it leaves the chart rather than flatten them.
+        deepest = float(heights[np.isfinite(heights)].min(initial=-1))
+        bottom = math.floor(max(min(deepest, limit.min()), 3 * deepest) * 1.05)
+        axis |= {"range": [bottom, -0.03 * bottom], **power_ticks(bottom, 0)}
+    else:
+        axis |= {"rangemode": "tozero", "exponentformat": "e"}
+    return new_figure(
+        traces, height=320, margin=ROOMY, xaxis=log_axis(title, x[0], x[-1]), yaxis=axis, meta=meta
+    )

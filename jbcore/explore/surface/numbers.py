@@ -6,12 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from jbcore.core.arrays import Floats
 from jbcore.core.checks import whole_number
 from jbcore.core.null.distribution import pjb
-from jbcore.core.statistic import METHODS, MIN_SIZE, Method, Statistic, checked_method
+from jbcore.core.statistic import METHODS, MIN_SIZE, Method, checked_method
+from jbcore.explore.digits import reachable
 from jbcore.explore.grids import log_sizes
 
 QUANTITIES = ("p", "log10_p", "minus_chi2", "lm_minus_alm")
@@ -61,14 +62,6 @@ class Surface:
         for method in self.methods:
             values[~reachable(q, n, method)] = np.nan
         return values
-
-
-def reachable(q: ArrayLike, n: float, method: str) -> NDArray[np.bool_]:
-    """Whether q is within the range of the statistic in samples of size n."""
-    if n == math.inf:
-        return np.greater_equal(q, 0)
-    statistic = Statistic.of(n, method)
-    return np.greater_equal(q, statistic.lowest) & np.less(q, statistic.highest)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ import pandas as pd
 from jbcore.core.formatting import number
 from jbcore.core.null.critical import critical_value
 from jbcore.core.null.pvalue import PValue, p_value
-from jbcore.core.statistic import METHODS, Statistic
-from jbcore.explore.digits import known, p_text
-from jbcore.explore.surface import Surface, fine_grid, reachable
+from jbcore.core.statistic import METHODS
+from jbcore.explore.digits import known, p_text, range_sentence, reachable
+from jbcore.explore.surface.numbers import Surface, fine_grid
 
 _SUBJECTS = {
     "minus_chi2": "{}'s p-value minus χ²(2)'s",
@@ -49,12 +49,6 @@ def surface_sentence(surface: Surface) -> str:
     if np.isnan(grid.values).any():
         text += f" Out of reach: {range_sentence(smallest, method)}"
     return text
-
-
-def range_sentence(n: int, method: str) -> str:
-    statistic = Statistic.of(n, method)
-    lowest = f"below {number(statistic.lowest)} or " if statistic.lowest else ""
-    return f"no sample of {n:,} values has {method} {lowest}above {number(statistic.highest)}."
 
 
 def _reading(surface: Surface, n: float, q: float, most: int = 4) -> str:

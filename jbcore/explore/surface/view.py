@@ -6,11 +6,16 @@ from functools import partial
 import streamlit as st
 
 from jbcore.core.statistic import METHODS
-from jbcore.explore.surface import DEFAULT_SIZES, DEFAULT_STATISTICS, Surface, surface_numbers
-from jbcore.figures.explore import map_figure, slice_figures, surface_figure
-from jbcore.report.explore import surface as words
-from jbcore.ui.charts import chart
-from jbcore.ui.explore.controls import choose, choose_range, type_number, type_size
+from jbcore.explore.surface import sentences as words
+from jbcore.explore.surface.figures import map_figure, slice_figures, surface_figure
+from jbcore.explore.surface.numbers import (
+    DEFAULT_SIZES,
+    DEFAULT_STATISTICS,
+    Surface,
+    surface_numbers,
+)
+from jbcore.ui.charts import chart, side_by_side
+from jbcore.ui.controls import choose, choose_range, type_number, type_size
 
 _QUANTITIES = {
     "p": "p",
@@ -63,9 +68,7 @@ def _take_click(name: str) -> None:
 
 
 def show_surfaces(view: View, point: tuple[int, float]) -> None:
-    for place, surface in zip(
-        st.columns(len(view.surfaces), gap="medium"), view.surfaces, strict=True
-    ):
+    for surface in side_by_side(view.surfaces):
         title = " minus ".join(surface.methods)
         name = f"surface_{title.lower().replace(' ', '_')}"
         what = surface.method, surface.quantity
@@ -76,21 +79,18 @@ def show_surfaces(view: View, point: tuple[int, float]) -> None:
             numbers=partial(surface_numbers, surface),
         )
         subject = f"the p-value of {title} over the sample size and the value of the statistic"
-        with place:
-            st.markdown(f"**{title}** &nbsp; :gray[{words.point_summary(surface, *point)}]")
-            if view.flat:
-                show(
-                    map_figure(
-                        *what, sizes=surface.sizes, statistics=surface.statistics, point=point
-                    ),
-                    alt=f"Heat map of {subject}, with the 10%, 5% and 1% contours",
-                    on_select=partial(_take_click, name),
-                    selection_mode="points",
-                )
-            else:
-                # The point is left off: a changed figure would lose the reader's camera angle.
-                figure = surface_figure(*what, sizes=surface.sizes, statistics=surface.statistics)
-                show(figure, alt=f"Rotatable surface of {subject}")
+        st.markdown(f"**{title}** &nbsp; :gray[{words.point_summary(surface, *point)}]")
+        if view.flat:
+            show(
+                map_figure(*what, sizes=surface.sizes, statistics=surface.statistics, point=point),
+                alt=f"Heat map of {subject}, with the 10%, 5% and 1% contours",
+                on_select=partial(_take_click, name),
+                selection_mode="points",
+            )
+        else:
+            # The point is left off: a changed figure would lose the reader's camera angle.
+            figure = surface_figure(*what, sizes=surface.sizes, statistics=surface.statistics)
+            show(figure, alt=f"Rotatable surface of {subject}")
 
 
 def show_values(n: int, q: float) -> None:
@@ -110,8 +110,7 @@ def show_slices(view: View, n: int, q: float) -> None:
         "slice_at_value": f"Slice at the value {q:,g}",
     }
     sentences = words.slice_sentences(first, n, q)
-    parts = zip(st.columns(2, gap="medium"), titles.items(), figures, sentences, strict=True)
-    for place, (name, title), figure, sentence in parts:
-        with place:
-            st.markdown(f"**{title}**")
-            chart(figure, name, alt=f"{title} through the surface, with χ²(2)", sentence=sentence)
+    parts = list(zip(titles.items(), figures, sentences, strict=True))
+    for (name, title), figure, sentence in side_by_side(parts):
+        st.markdown(f"**{title}**")
+        chart(figure, name, alt=f"{title} through the surface, with χ²(2)", sentence=sentence)

@@ -1,5 +1,3 @@
-"""Step 4: Urzúa's adjustment mends the mean and variance of each ingredient, not its shape."""
-
 import math
 from dataclasses import dataclass
 

@@ -1,8 +1,7 @@
-"""Step 3: at small N, sample kurtosis is biased low, skewed, and tied to skewness."""
-
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import level_text, percent
@@ -33,6 +32,9 @@ class Shapes:
     def tie(self) -> float:
         """The correlation of squared skewness with kurtosis, which χ²(2) takes to be 0."""
         return float(np.corrcoef(self.skewness**2, self.kurtosis)[0, 1])
+
+    def numbers(self) -> pd.DataFrame:
+        return pd.DataFrame({"n": self.n, "skewness": self.skewness, "kurtosis": self.kurtosis})
 
     @property
     def sentence(self) -> str:

@@ -1,11 +1,11 @@
-"""Step 3: normal samples by skewness and kurtosis, against the ring that χ²(2) draws."""
+"""Normal samples by skewness and kurtosis, against the ring that χ²(2) draws."""
 
 import numpy as np
 import plotly.graph_objects as go
+import streamlit as st
 
 from jbcore.core.formatting import level_text
 from jbcore.core.statistic import Statistic
-from jbcore.figures.lesson import HEIGHT
 from jbcore.figures.marks import Spec, label
 from jbcore.figures.style import (
     CHI2,
@@ -17,9 +17,13 @@ from jbcore.figures.style import (
     linear_axis,
     new_figure,
 )
-from jbcore.lesson import LEVEL
-from jbcore.lesson.bias import Shapes
-from jbcore.lesson.false_alarms import CHI2_CRITICAL
+from jbcore.lesson import HALVES, HEIGHT, LEVEL, SMALL_SAMPLE
+from jbcore.lesson.bias.numbers import Shapes, shapes
+from jbcore.lesson.false_alarms.numbers import CHI2_CRITICAL
+from jbcore.lesson.samples import SIZES
+from jbcore.ui.charts import chart
+from jbcore.ui.controls import choose_stop
+from jbcore.ui.navigation import link
 
 SHOWN = 1500
 _BOTTOM, _TOP, _SIDE = 0.0, 9.0, 2.5
@@ -82,3 +86,28 @@ def bias_figure(shapes: Shapes) -> go.Figure:
             label(f"mean<br>{mean:.2f}", COLOURS["LM"], y=mean, yanchor="top", **beside),
         ],
     )
+
+
+def show() -> None:
+    words, picture = st.columns(HALVES, gap="medium")
+    with words:
+        st.markdown(
+            "Each dot is one normal sample. χ²(2) assumes that the dots form an oval cloud around "
+            "S\xa0=\xa00 and K\xa0=\xa03, and rejects those outside the ring. In small samples, "
+            "three things go wrong with kurtosis:\n\n"
+            "- It is **biased low**: a few values rarely reach far into the tails.\n"
+            "- It is **skewed**: it can never be below 1, but one outlier sends it far up.\n"
+            "- It is **tied to skewness**: that outlier makes the sample lopsided too, which bends "
+            "the cloud into a U."
+        )
+        n = choose_stop("Sample size N", "learn_n", SIZES, SMALL_SAMPLE)
+        link("deviations", "How far off χ²(2) is at each N")
+    with picture:
+        cloud = shapes(n)
+        chart(
+            bias_figure(cloud),
+            "skewness_and_kurtosis",
+            alt="Normal samples by skewness and kurtosis, and the ring that χ²(2) draws",
+            sentence=cloud.sentence,
+            numbers=cloud.numbers,
+        )

@@ -6,8 +6,9 @@ from jbcore.core.formatting import level_text, percent
 from jbcore.core.null.critical import critical_value
 from jbcore.core.null.pvalue import p_value
 from jbcore.explore import chi2_rejection_rate
-from jbcore.lesson import LEVEL, SMALL_SAMPLE, not_proof
-from jbcore.lesson.adjustment import STRICT_LEVEL, KurtosisScore
+from jbcore.lesson import LEVEL, SMALL_SAMPLE
+from jbcore.lesson.adjustment.numbers import STRICT_LEVEL, KurtosisScore
+from jbcore.lesson.not_proof.numbers import GROSS, SIZES, TRIVIAL, rate_text
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def _uniform_p() -> Question:
 
 def _small_sample() -> Question:
     n, p = SMALL_SAMPLE, 0.4
-    rate = not_proof.rate_text(not_proof.GROSS, n)
+    rate = rate_text(GROSS, n)
     return Question(
         f"A sample of {n} gives p = {p}. What can you conclude?",
         {
@@ -123,7 +124,7 @@ def _small_sample() -> Question:
 
 
 def _huge_sample() -> Question:
-    n, trivial = not_proof.SIZES[-1], not_proof.TRIVIAL
+    n, trivial = SIZES[-1], TRIVIAL
     return Question(
         f"A sample of {n:,} is rejected with a tiny p-value. Is it far from normal?",
         {
@@ -136,7 +137,7 @@ def _huge_sample() -> Question:
                 "small to matter."
             ),
             "Perhaps not: look at its skewness and kurtosis": (
-                f"At this size the test rejects {not_proof.rate_text(trivial, n)} of the samples "
+                f"At this size the test rejects {rate_text(trivial, n)} of the samples "
                 f"from a distribution whose skewness is only {trivial.moments.skewness:g}."
             ),
         },

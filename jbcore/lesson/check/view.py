@@ -1,12 +1,10 @@
-"""The self-check at the end of the lesson."""
-
 import streamlit as st
 
-from jbcore.lesson.questions import Question, questions
+from jbcore.lesson.check.questions import Question, questions
 from jbcore.ui.navigation import link
 
 
-def check_yourself() -> None:
+def show() -> None:
     asked, right = questions(), 0
     grid = st.grid(2, min_column_width=320, border=True)
     for number, question in enumerate(asked, 1):

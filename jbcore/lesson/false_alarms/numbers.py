@@ -1,8 +1,7 @@
-"""Step 2: draw normal samples, and count those that a χ²(2) test rejects."""
-
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from jbcore.core.arrays import Floats
 from jbcore.core.checks import whole_number
@@ -34,6 +33,10 @@ class Drawn:
     @property
     def rate(self) -> Rate:
         return rate_estimate(self.alarms, self.statistics.size)
+
+    def numbers(self) -> pd.DataFrame:
+        lm, order = self.statistics, np.arange(1, self.statistics.size + 1)
+        return pd.DataFrame({"sample": order, "lm": lm, "false_alarm": lm > CHI2_CRITICAL})
 
     def sentence(self, guess: float) -> str:
         count = self.statistics.size

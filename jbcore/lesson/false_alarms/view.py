@@ -1,10 +1,13 @@
-"""Step 2: each normal sample is one mark in a histogram of LM."""
+"""Each normal sample is one mark in a histogram of LM."""
+
+import secrets
 
 import numpy as np
 import plotly.graph_objects as go
+import streamlit as st
 
 from jbcore.core.arrays import Counts
-from jbcore.figures.lesson import HEIGHT
+from jbcore.core.formatting import level_text
 from jbcore.figures.marks import Spec, label, strip_axis, together, upright
 from jbcore.figures.style import (
     CHI2,
@@ -16,7 +19,9 @@ from jbcore.figures.style import (
     linear_axis,
     new_figure,
 )
-from jbcore.lesson.false_alarms import CHI2_CRITICAL, Drawn
+from jbcore.lesson import HALVES, HEIGHT, LEVEL, SMALL_SAMPLE
+from jbcore.lesson.false_alarms.numbers import BATCHES, CHI2_CRITICAL, MOST_SAMPLES, Drawn, draw
+from jbcore.ui.charts import chart
 
 # The critical value is an edge, so no bin mixes the two verdicts. The last bin has no end.
 _BINS_BELOW, _BINS = 15, 26
@@ -25,6 +30,8 @@ _CENTRES = (np.arange(_BINS) + 0.5) * _WIDTH
 _MOST_DOTS = 500  # Beyond this the marks would overlap, so they merge into bars.
 _LEAST_HEIGHT = 12
 _VERDICTS = (("Not rejected", COLOURS["LM"], False), ("False alarm", HIGHLIGHT, True))
+_DRAWN, _SEED = "learn_drawn", "learn_seed"
+_SEEDS = 10**6
 
 
 def false_alarms_figure(drawn: Drawn) -> go.Figure:
@@ -107,3 +114,61 @@ def _bars(heights: Counts) -> list[Spec]:
             {**bars, "name": name, "marker": {"color": faint(colour, 0.9 if rejected else 0.5)}}
         )
     return traces
+
+
+def show() -> None:
+    words, picture = st.columns(HALVES, gap="medium")
+    with words:
+        st.markdown(
+            "In huge normal samples, LM follows the **χ²(2)** (chi-squared) distribution. So most "
+            f"software takes its {level_text(LEVEL)} critical value from there, and rejects above "
+            f"{CHI2_CRITICAL:.2f} whatever the sample size. Rejecting a sample that really is "
+            "normal is a **false alarm**."
+        )
+        st.markdown(
+            f"**First predict.** How often will it reject normal samples of {SMALL_SAMPLE}?"
+        )
+        guess = st.slider(
+            "Your prediction",
+            0.0,
+            15.0,
+            100 * LEVEL,
+            0.5,
+            "%.1f%%",
+            key="learn_guess",
+            bind="query-params",
+            label_visibility="collapsed",
+        )
+        st.markdown("**Then draw.** Each sample adds one mark to the histogram.")
+        buttons, tally, more = (st.container(horizontal=True) for _ in range(3))
+        more.button("Start again", on_click=_start_again, icon=":material/refresh:")
+        with more.popover("Seed and count"):
+            seed = st.number_input("Seed", 0, _SEEDS, 1, key=_SEED, bind="query-params")
+            count = st.number_input(
+                "Samples drawn", 1, MOST_SAMPLES, key=_DRAWN, bind="query-params"
+            )
+        for batch in BATCHES:
+            full = count >= MOST_SAMPLES
+            buttons.button(
+                f"Draw {batch:,}", on_click=_draw_more, args=(batch,), disabled=full, type="primary"
+            )
+        drawn = draw(min(max(count, 1), MOST_SAMPLES), max(seed, 0))
+        tally.metric("Samples", f"{drawn.statistics.size:,}")
+        tally.metric("False alarms", f"{drawn.alarms:,}")
+        tally.metric("Rate", drawn.rate.text)
+    with picture:
+        chart(
+            false_alarms_figure(drawn),
+            "false_alarms",
+            alt="Histogram of LM for the samples drawn so far, against the χ²(2) curve",
+            sentence=drawn.sentence(guess / 100),
+            numbers=drawn.numbers,
+        )
+
+
+def _draw_more(batch: int) -> None:
+    st.session_state[_DRAWN] = min(st.session_state[_DRAWN] + batch, MOST_SAMPLES)
+
+
+def _start_again() -> None:
+    st.session_state[_DRAWN], st.session_state[_SEED] = 1, secrets.randbelow(_SEEDS)

@@ -1,4 +1,4 @@
-"""Step 6: a small sample hides a gross departure, and a huge one exposes a trivial one."""
+import pandas as pd
 
 from jbcore.core.formatting import level_text
 from jbcore.lesson import LEVEL
@@ -56,3 +56,12 @@ def sentence(n: int) -> str:
         f"At N = {n:,}, a {level_text(LEVEL)} LM test rejects **{rate_text(GROSS, n)}** of the "
         f"uniform samples and **{rate_text(TRIVIAL, n)}** of the nearly normal ones. {moral}"
     )
+
+
+def power_numbers() -> pd.DataFrame:
+    rows = [
+        (str(alternative), n, rate.value, rate.low, rate.high)
+        for alternative in (GROSS, TRIVIAL)
+        for n, rate in power(alternative).items()
+    ]
+    return pd.DataFrame(rows, columns=["distribution", "n", "rejection_rate", "low", "high"])

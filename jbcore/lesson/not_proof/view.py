@@ -1,13 +1,17 @@
-"""Step 6: two distributions beside the normal, and how often the test rejects each."""
+"""Two distributions beside the normal, and how often the test rejects each."""
 
 import numpy as np
 import plotly.graph_objects as go
+import streamlit as st
 
-from jbcore.figures.lesson import HEIGHT
-from jbcore.figures.marks import Spec, band, label
+from jbcore.figures.marks import Spec, band, heading
 from jbcore.figures.power import density_traces
 from jbcore.figures.style import GUIDE, HIGHLIGHT, SAMPLE, linear_axis, log_axis, new_figure
-from jbcore.lesson.not_proof import GROSS, SIZES, TRIVIAL, power
+from jbcore.lesson import HALVES, HEIGHT, SMALL_SAMPLE
+from jbcore.lesson.not_proof.numbers import GROSS, SIZES, TRIVIAL, power, power_numbers, sentence
+from jbcore.ui.charts import chart
+from jbcore.ui.controls import choose_stop
+from jbcore.ui.navigation import link
 
 _CASES = (("Uniform", GROSS, HIGHLIGHT, "square"), ("Nearly normal", TRIVIAL, SAMPLE, "circle"))
 
@@ -49,8 +53,7 @@ def not_proof_figure(n: int) -> go.Figure:
             "range": [0, 0.42],
             "visible": False,
         }
-        above = {"xref": f"x{own}", "x": 0, "yref": "paper", "y": 1, "yanchor": "bottom"}
-        titles.append(label(f"<b>{name}</b>", colour, font={"color": colour, "size": 16}, **above))
+        titles.append(heading(name, colour, xref=f"x{own}", x=0, yref="paper", y=1))
     marker = {"type": "line", "x0": n, "x1": n, "y0": 0, "y1": 100, "layer": "below"}
     return new_figure(
         traces,
@@ -62,3 +65,27 @@ def not_proof_figure(n: int) -> go.Figure:
         annotations=titles,
         **panels,
     )
+
+
+def show() -> None:
+    words, picture = st.columns(HALVES, gap="medium")
+    with words:
+        st.markdown(
+            "A correct p-value controls false alarms. It does not promise **power**: the chance "
+            "of rejecting data that are not normal.\n\n"
+            "The grey curve is the normal distribution. The uniform is nothing like it. "
+            "The other is a gamma distribution with a skewness of just "
+            f"{TRIVIAL.moments.skewness:g}.\n\n"
+            "In a small sample, not rejecting means only **no evidence against normality**. In a "
+            "huge one, rejecting does not mean that the departure **matters**."
+        )
+        n = choose_stop("Sample size N", "learn_power_n", SIZES, SMALL_SAMPLE)
+        link("simulate", "Try other distributions", sim_view="Power")
+    with picture:
+        chart(
+            not_proof_figure(n),
+            "power",
+            alt="A uniform and a nearly normal density, and how often each is rejected against N",
+            sentence=sentence(n),
+            numbers=power_numbers,
+        )

@@ -1,5 +1,3 @@
-"""Step 1: one value of a sample moves, and skewness, kurtosis and LM respond."""
-
 from dataclasses import dataclass
 from statistics import NormalDist
 

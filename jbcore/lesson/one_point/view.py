@@ -1,14 +1,15 @@
-"""Step 1: a sample, above what LM would be wherever its one loose point lies."""
+"""A sample, above what LM would be wherever its one loose point lies."""
 
 import numpy as np
 import plotly.graph_objects as go
+import streamlit as st
 
-from jbcore.core.formatting import level_text
-from jbcore.figures.lesson import HEIGHT
+from jbcore.core.formatting import level_text, signed
 from jbcore.figures.marks import label, level_line, strip_axis
 from jbcore.figures.style import COLOURS, HIGHLIGHT, SAMPLE, faint, line, linear_axis, new_figure
-from jbcore.lesson import LEVEL
-from jbcore.lesson.one_point import FIXED, REACH, MovedSample, parts_along
+from jbcore.lesson import HALVES, HEIGHT, LEVEL, SMALL_SAMPLE
+from jbcore.lesson.one_point.numbers import FIXED, REACH, MovedSample, moved_sample, parts_along
+from jbcore.ui.charts import chart
 
 
 def one_point_figure(sample: MovedSample) -> go.Figure:
@@ -58,3 +59,41 @@ def one_point_figure(sample: MovedSample) -> go.Figure:
         legend_traceorder="normal",
         **marks,
     )
+
+
+def show() -> None:
+    words, picture = st.columns(HALVES, gap="medium")
+    with words:
+        st.markdown(
+            "The Jarque-Bera test asks whether a sample could come from a normal distribution. It "
+            "looks at two things. **Skewness** S is how lopsided the sample is. **Kurtosis** K is "
+            "how heavy its tails are. The normal has S\xa0=\xa00 and raw K\xa0=\xa03, and the "
+            "statistic **LM** adds up how far the sample is from both."
+        )
+        st.latex(r"\mathrm{LM} = N\left(\frac{S^2}{6} + \frac{(K-3)^2}{24}\right)")
+        position = st.slider(
+            f"Move one of the {SMALL_SAMPLE} points",
+            -REACH,
+            REACH,
+            3.5,
+            0.1,
+            "%.1f",
+            key="learn_point",
+            bind="query-params",
+        )
+        sample = moved_sample(min(max(position, -REACH), REACH))
+        with st.container(horizontal=True):
+            st.metric("Skewness S", signed(sample.result.skewness))
+            st.metric("Raw kurtosis K", signed(sample.result.kurtosis))
+            st.metric("LM", signed(sample.result.lm))
+        st.markdown(
+            "The **p-value** is the share of normal samples with an LM at least this large. It "
+            f"falls below {LEVEL} where LM passes the **critical value**."
+        )
+    with picture:
+        chart(
+            one_point_figure(sample),
+            "one_point",
+            alt="A sample as a row of dots, above LM as a curve against one dot's position",
+            sentence=sample.sentence,
+        )

@@ -1,5 +1,3 @@
-"""Step 5: in normal samples, finite-sample p-values are uniform and χ²(2) ones are not."""
-
 from dataclasses import dataclass
 
 import numpy as np

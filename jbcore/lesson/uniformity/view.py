@@ -1,12 +1,17 @@
-"""Step 5: histograms of the two kinds of p-value, for the same normal samples."""
+"""Histograms of the two kinds of p-value, for the same normal samples."""
 
 import plotly.graph_objects as go
+import streamlit as st
 
-from jbcore.figures.lesson import HEIGHT
-from jbcore.figures.marks import label
+from jbcore.core.formatting import level_text
+from jbcore.figures.marks import heading, label
 from jbcore.figures.style import CHI2, COLOURS, HIGHLIGHT, faint, linear_axis, new_figure
-from jbcore.lesson import LEVEL
-from jbcore.lesson.uniformity import BINS, EDGES, PValueShares
+from jbcore.lesson import HALVES, HEIGHT, LEVEL, SMALL_SAMPLE
+from jbcore.lesson.samples import SIZES
+from jbcore.lesson.uniformity.numbers import BINS, EDGES, PValueShares, p_value_shares
+from jbcore.ui.charts import chart
+from jbcore.ui.controls import choose_stop
+from jbcore.ui.navigation import link
 
 _TOP = 13.5
 
@@ -41,15 +46,7 @@ def uniformity_figure(shares: PValueShares) -> go.Figure:
         shapes=[{**even, "line": {"color": COLOURS[CHI2], "width": 1.5}}],
         annotations=[
             *(
-                label(
-                    f"<b>{name}</b>",
-                    colour,
-                    xref=xaxis,
-                    x=0.5,
-                    y=_TOP,
-                    yanchor="bottom",
-                    font={"color": colour, "size": 16},
-                )
+                heading(name, colour, xref=xaxis, x=0.5, y=_TOP)
                 for name, _, colour, xaxis in panels
             ),
             label(
@@ -62,3 +59,26 @@ def uniformity_figure(shares: PValueShares) -> go.Figure:
             ),
         ],
     )
+
+
+def show() -> None:
+    words, picture = st.columns(HALVES, gap="medium")
+    with words:
+        st.markdown(
+            "The cure is to stop approximating. Simulate a great many normal samples of the same "
+            "size as yours, and see what share have a larger LM. That is the **finite-sample "
+            "p-value**, and jbcore looks it up in tables made this way.\n\n"
+            "You can check any p-value. If the data are normal, it should fall below "
+            f"{LEVEL} for {level_text(LEVEL)} of samples, and likewise at every other level. So "
+            "its histogram should be flat, or **uniform**."
+        )
+        n = choose_stop("Sample size N", "learn_n", SIZES, SMALL_SAMPLE)
+        link("simulate", "Make such a table yourself", sim_view="Null distribution", sim_n=n)
+    with picture:
+        shares = p_value_shares(n)
+        chart(
+            uniformity_figure(shares),
+            "p_values",
+            alt="Histograms of finite-sample and χ²(2) p-values for the same normal samples",
+            sentence=shares.sentence,
+        )

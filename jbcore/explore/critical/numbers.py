@@ -1,5 +1,7 @@
-"""Response surfaces: a critical value as a polynomial in 1/N."""
+"""Tables of critical values, and response surfaces: a critical value as a polynomial in 1/N."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,15 +11,23 @@ from numpy.typing import ArrayLike
 
 from jbcore.core.arrays import Floats
 from jbcore.core.checks import whole_number
-from jbcore.core.null.critical import critical_value
-from jbcore.core.null.distribution import qjb
+from jbcore.core.null.critical import CriticalValue, critical_value, critical_values
+from jbcore.core.null.distribution import pjb, qjb
 from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
 from jbcore.core.null.tables import active_tables
-from jbcore.explore.published import LAWFORD, PAPER_LEVELS
+from jbcore.core.statistic import Method, checked_method
+from jbcore.explore.critical.published import (
+    LAWFORD,
+    PAPER_LEVELS,
+    PAPER_REPLICATIONS,
+    PAPER_SIZES,
+    PAPER_VALUES,
+)
 from jbcore.explore.rejection import chi2_critical_value
 
 FIT_LEVELS = (0.5, *PAPER_LEVELS)
 SMALLEST_SMOOTH_SIZE = 10  # Below it the densities have spikes and kinks.
+_COLUMNS = ["method", "n", "level", "critical_value", "error", "published", "published_z"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,3 +132,31 @@ def fit_numbers(level: float, method: str, order: int, smallest: int) -> pd.Data
     if method == "LM" and level in LAWFORD:
         frame["lawford"] = lawford_critical_value(level, n)
     return frame
+
+
+def critical_table(
+    sizes: Iterable[float] = PAPER_SIZES, levels: Iterable[float] = PAPER_LEVELS, method: str = "LM"
+) -> pd.DataFrame:
+    """Critical values, a row for each size and level; by default Würtz and Katzgraber's.
+
+    `error` is about two standard errors of `critical_value`. `published` is the paper's value, and
+    `published_z` how far it lies above ours in its own Monte Carlo standard errors. Both are NaN
+    where there is no published value.
+    """
+    checked, levels = checked_method(method), tuple(levels)
+    rows = [
+        _row(checked, n, level, ours)
+        for n in sizes
+        for level, ours in zip(levels, critical_values(levels, n, checked), strict=True)
+    ]
+    return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+def _row(method: Method, n: float, level: float, ours: CriticalValue) -> tuple[object, ...]:
+    published = z = math.nan
+    if n in PAPER_SIZES and level in PAPER_LEVELS:
+        published = PAPER_VALUES[method][int(n)][PAPER_LEVELS.index(level)]
+        # Their noise is binomial in p, so that is the scale to compare on.
+        standard_error = math.sqrt(level * (1 - level) / PAPER_REPLICATIONS)
+        z = (level - pjb(published, n, method, lower_tail=False)) / standard_error
+    return method, n, level, ours.value, ours.error, published, z

@@ -7,7 +7,7 @@ import pytest
 
 from jbcore import explore
 from jbcore.explore import fit_response_surface, lawford_critical_value
-from jbcore.explore.published import LAWFORD, PAPER_SIZES, PAPER_VALUES
+from jbcore.explore.critical.published import LAWFORD, PAPER_SIZES, PAPER_VALUES
 
 LIMIT = -2 * math.log(0.05)
 SIZES = [n for n in PAPER_SIZES if n >= 10]

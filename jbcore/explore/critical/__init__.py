@@ -1,0 +1,1 @@
+"""The Critical values page: the calculator, the table and the response surfaces."""

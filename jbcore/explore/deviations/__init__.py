@@ -1,0 +1,1 @@
+"""The Deviations page: how far χ²(2) is from the true p-value."""

@@ -1,0 +1,1 @@
+"""The LM vs ALM page: where the two tests differ."""

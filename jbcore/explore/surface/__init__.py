@@ -1,0 +1,1 @@
+"""The Surface page: the p-value over sample size and the value of the statistic."""

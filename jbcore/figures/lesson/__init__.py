@@ -1,3 +1,0 @@
-"""The lesson's pictures, one module a step."""
-
-HEIGHT = 440

@@ -1,0 +1,1 @@
+"""Step 3: at small N, sample kurtosis is biased low, skewed, and tied to skewness."""

@@ -1,1 +1,0 @@
-"""The words and tables of the Explore pages. Sentences are Markdown."""

@@ -1,0 +1,59 @@
+"""The numbers in the figures. Expected values are Würtz and Katzgraber's, or SciPy's."""
+
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from jbcore.explore.critical.published import PAPER_VALUES
+from jbcore.figures import explore as figures
+from tests.explore.reading import (
+    ALM_5_AT_100,
+    LM_5_AT_100,
+    P_OF_EXAMPLE,
+    height,
+    named,
+)
+
+
+@pytest.mark.parametrize(("method", "critical"), [("LM", LM_5_AT_100), ("ALM", ALM_5_AT_100)])
+def test_the_map_and_its_contours(method, critical):
+    figure = figures.map_figure(method)
+    heat = figure.data[0]
+    column = np.searchsorted(heat.x, 100) - 1
+    centres = np.sqrt(heat.y[1:] * heat.y[:-1])
+    assert np.interp(critical, centres, heat.z[:, column]) == pytest.approx(0.05, abs=2e-4)
+    assert (heat.x[0], heat.x[-1], heat.y[0], heat.y[-1]) == (10, 10_000, 0.4, 100)
+    contours = [height(trace, 100) for trace in named(figure, f"{method} at 10%, 5%, 1%")]
+    assert contours == pytest.approx(PAPER_VALUES[method][100][1:4], rel=0.003)
+
+
+def test_the_unreachable_region_starts_at_the_one_outlier_sample():
+    (region,) = named(figures.map_figure("LM"), "Out of reach")
+    assert region.x[0] == 10
+    assert region.y[0] == pytest.approx(stats.jarque_bera([1] + [0] * 9).statistic, rel=0.025)
+    assert named(figures.surface_figure("LM"), "Out of reach")
+    assert not named(figures.map_figure("LM", sizes=(50, 1000)), "Out of reach")
+
+
+@pytest.mark.parametrize("quantity", ["p", "log10_p", "minus_chi2"])
+def test_lm_and_alm_share_one_scale(quantity):
+    lm, alm = (figures.map_figure(method, quantity).data[0] for method in ("LM", "ALM"))
+    assert (lm.zmin, lm.zmax) == (alm.zmin, alm.zmax)
+    lm, alm = (figures.surface_figure(method, quantity).layout for method in ("LM", "ALM"))
+    assert lm.scene.zaxis.range == alm.scene.zaxis.range
+
+
+def test_the_3d_surface_and_its_labels_hold_the_papers_example():
+    sheet = figures.surface_figure("LM", sizes=(100, 200), statistics=(1.9333, 5)).data[0]
+    assert sheet.z[0, 0] == pytest.approx(P_OF_EXAMPLE, abs=7e-4)
+    label = r"N = 100, statistic = 1.9333<br>LM: p = 0.29\d+<br>χ²\(2\): p = 0.3804"
+    assert re.fullmatch(label, sheet.hovertext[0][0])
+
+
+def test_both_slices_pass_through_the_point_even_off_the_map():
+    at_size, at_value = figures.slice_figures(100, 1.9333, sizes=(500, 1000), statistics=(5, 50))
+    for figure, x in ((at_size, 1.9333), (at_value, 100)):
+        assert height(named(figure, "LM")[0], x) == pytest.approx(P_OF_EXAMPLE, abs=7e-4)
+        assert height(named(figure, "χ²(2)")[0], x) == pytest.approx(0.3804, abs=5e-5)
