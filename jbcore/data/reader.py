@@ -2,18 +2,22 @@
 
 import os
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from jbcore.core.formatting import listed, quoted, quoted_list
-from jbcore.data.contents import Contents
-from jbcore.data.decoding import plain_lines, to_utf8
+from jbcore.data.formats.decoding import plain_lines, to_utf8
+from jbcore.data.formats.delimited import text_grid
+from jbcore.data.formats.typed import read_labelled, read_parquet
+from jbcore.data.formats.workbooks import open_workbook, sheet_grid, sheets_shown
+from jbcore.data.layout.contents import Contents, NoNumbersError, from_columns, from_grid
 from jbcore.data.limits import MAX_BYTES, check_bytes
 from jbcore.data.options import DataError, ReadOptions, Remarks
 from jbcore.data.table import Table
-from jbcore.data.text import read_delimited
-from jbcore.data.typed import read_labelled, read_parquet
-from jbcore.data.workbooks import read_workbook
+from jbcore.data.values.notation import NUMBER
 
+_ENOUGH = 4
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
 _UNREADABLE = {
@@ -58,8 +62,11 @@ def read_text(text: str, *, options: ReadOptions | None = None) -> Table:
     """Read pasted text: a column, a row of numbers, or cells from a spreadsheet."""
     data = text.replace("\0", "").encode("utf-8", "replace")
     check_bytes(len(data))
-    remarks = Remarks(["Read as pasted text."])
-    contents = read_delimited(plain_lines(data), options or ReadOptions(), remarks, pasted=True)
+    options, remarks = options or ReadOptions(), Remarks(["Read as pasted text."])
+    grid = text_grid(plain_lines(data), options, remarks, pasted=True)
+    contents = from_grid(grid, options, remarks)
+    if len(contents.columns) > 2 and not any(column.named for column in contents.columns):
+        remarks.notes.append("If all these numbers are one sample, put them on one line.")
     return _table("Pasted data", contents)
 
 
@@ -76,23 +83,62 @@ def _read(data: bytes, options: ReadOptions) -> Contents:
     for signature, what in _UNREADABLE.items():
         if data.startswith(signature):
             raise DataError(f"The file is {what}.")
+    remarks, unused = Remarks(), ["separator", "encoding", "header_row", "sheet"]
     if data.startswith(_WORKBOOK):
-        contents, unused = read_workbook(data, options), ["separator", "encoding"]
+        contents, unused = _read_workbook(data, options), ["separator", "encoding"]
     elif data.startswith(b"PAR1") and not data[4:5].isalnum() and data[4:5] not in b",;\t\r\n _":
-        contents, unused = (
-            read_parquet(data, options),
-            ["separator", "encoding", "header_row", "sheet"],
-        )
+        contents = from_columns(read_parquet(data, remarks), options, remarks)
     elif (spss := data.startswith((b"$FL2", b"$FL3"))) or _STATA.match(data):
-        contents = read_labelled(data, "SPSS" if spss else "Stata", options)
-        unused = ["separator", "header_row", "sheet"]
+        columns = read_labelled(data, "SPSS" if spss else "Stata", options.encoding, remarks)
+        contents = from_columns(columns, options, remarks)
+        unused.remove("encoding")
     else:
-        remarks = Remarks()
-        text = to_utf8(data, options.encoding, remarks)
-        contents, unused = read_delimited(text, options, remarks, pasted=False), ["sheet"]
+        grid = text_grid(to_utf8(data, options.encoding, remarks), options, remarks, pasted=False)
+        contents, unused = from_grid(grid, options, remarks), ["sheet"]
     if given := [name.replace("_", " ") for name in unused if getattr(options, name) is not None]:
         contents.remarks.warnings.append(f"This kind of file has no {listed(given)} to set.")
     return contents
+
+
+def _read_workbook(data: bytes, options: ReadOptions) -> Contents:
+    def read(name: str) -> Contents:
+        remarks = Remarks()
+        grid = sheet_grid(book, name, options, remarks)
+        return replace(from_grid(grid, options, remarks), sheet=name)
+
+    with open_workbook(data) as book:
+        shown = sheets_shown(book)
+        if options.sheet is None:
+            contents = _first_with_data(read, sorted(shown, key=lambda name: not shown[name]))
+        elif options.sheet in shown:
+            contents = read(options.sheet)
+        else:
+            names = quoted_list(shown, 40)
+            raise DataError(f"There is no sheet {quoted(options.sheet)}. The sheets are {names}.")
+    if others := [name for name in shown if name != contents.sheet]:
+        contents.remarks.notes.insert(
+            1, f"Not read: {quoted_list(others)}; choose the sheet to change."
+        )
+    return replace(contents, sheets=list(shown))
+
+
+def _first_with_data(read: Callable[[str], Contents], names: list[str]) -> Contents:
+    """Pass over cover sheets and notes."""
+    fallback = None
+    for name in names:
+        try:
+            contents = read(name)
+        except NoNumbersError:
+            if len(names) == 1:
+                raise
+            continue
+        cells = [column.cells for column in contents.columns]
+        if any(c.main_kind == NUMBER and c.count(NUMBER) >= _ENOUGH for c in cells):
+            return contents
+        fallback = fallback or contents
+    if fallback is None:
+        raise DataError(f"No numbers were found in any sheet: {quoted_list(names)}.")
+    return fallback
 
 
 def _table(name: str, contents: Contents) -> Table:

@@ -9,16 +9,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from jbcore.core.arrays import Floats, Indices, Mask
 from jbcore.core.formatting import EXAMPLES, counted, listed, quoted, quoted_list, rows_phrase
-from jbcore.data.codes import suspect_codes
-from jbcore.data.column import ADVICE, Column, Parsed, parse_column
-from jbcore.data.contents import Contents
-from jbcore.data.date_notation import names_dates
-from jbcore.data.dates import is_date_column, time_keys
-from jbcore.data.defaults import default_column
-from jbcore.data.notation import DATE, NUMBER, TEXT
+from jbcore.data.layout.contents import Contents
+from jbcore.data.layout.total_rows import summary_at_end
 from jbcore.data.options import DataError, Remarks
 from jbcore.data.sample import SUCCESSIVE, TRANSFORMS, LeftOut, Sample, in_date_order, transformed
-from jbcore.data.totals import summary_at_end
+from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
+from jbcore.data.values.date_notation import names_dates
+from jbcore.data.values.dates import is_date_column, time_keys
+from jbcore.data.values.default_column import default_column
+from jbcore.data.values.missing_codes import suspect_codes
+from jbcore.data.values.notation import DATE, NUMBER, TEXT
 
 if TYPE_CHECKING:
     import pandas as pd

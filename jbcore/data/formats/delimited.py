@@ -4,19 +4,31 @@ import csv
 import re
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
-from jbcore.core.formatting import rows_phrase
-from jbcore.data.cells import Cells
-from jbcore.data.grid import Grid
+from jbcore.core.formatting import quoted, rows_phrase
+from jbcore.data.formats.grid import Grid
+from jbcore.data.formats.lists import read_list
+from jbcore.data.formats.separators import detect_separator, probe_lines, split_line
 from jbcore.data.limits import check_size
-from jbcore.data.notation import NUMBER, TEXT, kind_of_text
-from jbcore.data.options import NO_SEPARATOR, SPACES, DataError, Remarks
-from jbcore.data.separators import probe_lines, split_line
+from jbcore.data.options import (
+    NO_SEPARATOR,
+    SEPARATOR_NAMES,
+    SPACES,
+    DataError,
+    ReadOptions,
+    Remarks,
+)
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.notation import NUMBER, TEXT, kind_of_text
 
+_MARKUP = re.compile(rb"\s*<(?:!doctype|\?xml|html|table|head|body|meta)", re.IGNORECASE)
+_JSON = re.compile(rb'\s*(?:\[\s*)?\{\s*"|\s*\[\s*\[')
+_TAIL = 16_384
 _SEP_LINE = re.compile(rb'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _UNUSED = "\0"  # Text never holds it, so it splits nothing.
 _LARGE = 1_000_000
@@ -25,7 +37,49 @@ _WRAPPED = re.compile(r'"(?:[^"]|"")*";*|[^";]*;*')
 _WRAPPING = re.compile(rb'^"(.*)";*$|;+$', re.MULTILINE)
 
 
-def declared_separator(data: bytes) -> tuple[str | None, bytes]:
+def text_grid(data: bytes, options: ReadOptions, remarks: Remarks, *, pasted: bool) -> Grid:
+    """Read UTF-8 text whose lines end in line feeds."""
+    for pattern, what in ((_MARKUP, "a web page or XML"), (_JSON, "JSON")):
+        if pattern.match(data):
+            raise DataError(f"This is {what}, which cannot be read. Save the table as CSV or xlsx.")
+    declared, data = _declared_separator(data)
+    if not re.search(r"\S", data[:4096].decode(errors="ignore")) and not data.decode().strip():
+        raise DataError("There is nothing to read: the text is empty.")
+    if grid := read_list(data, options, pasted, remarks):
+        return grid
+    separator = options.separator or declared
+    if separator is None:
+        data = _without_wrapping(data, remarks)
+        separator = detect_separator(probe_lines(data), options.decimal, remarks)
+    remarks.notes.append(
+        "Each line is one field."
+        if separator == NO_SEPARATOR
+        else f"The separator is {SEPARATOR_NAMES.get(separator, quoted(separator))}."
+    )
+    if not pasted:
+        _doubt_end(data, remarks)
+    grid = _split_text(data, separator, remarks)
+    return replace(grid, text=data) if separator == SPACES else grid
+
+
+def _doubt_end(data: bytes, remarks: Remarks) -> None:
+    """A download that stops inside its last number leaves a number all the same."""
+    *before, last = data[-_TAIL:].decode(errors="ignore").split("\n")[-20:]
+    decimals = {_decimals(line) for line in before[1:]}
+    unfinished = last[-1:].isdigit() or last[-1:] == "."
+    if unfinished and len(before) > 8 and len(decimals) == 1 and _decimals(last) < min(decimals):
+        remarks.warnings.append(
+            f"The last row, {quoted(last)}, ends with fewer decimals than those before it and "
+            "without a line break. It was kept, but the file may be cut off."
+        )
+
+
+def _decimals(line: str) -> int:
+    match = re.search(r"\.(\d+)$", line[-40:])
+    return len(match[1]) if match else 0
+
+
+def _declared_separator(data: bytes) -> tuple[str | None, bytes]:
     """The separator of Excel's "sep=" line, and the text with that line emptied."""
     match = _SEP_LINE.match(data)
     if match is None or not match[1].isascii():
@@ -33,7 +87,7 @@ def declared_separator(data: bytes) -> tuple[str | None, bytes]:
     return match[1].decode(), data[match.end() - 1 :]
 
 
-def without_wrapping(data: bytes, remarks: Remarks) -> bytes:
+def _without_wrapping(data: bytes, remarks: Remarks) -> bytes:
     """Undo what a spreadsheet does to a CSV file that it opened as a single column."""
     lines = probe_lines(data)
     wrapped = sum(line[0] == '"' or line[-1] == ";" for line in lines)
@@ -46,7 +100,7 @@ def without_wrapping(data: bytes, remarks: Remarks) -> bytes:
     return _WRAPPING.sub(lambda match: (match[1] or b"").replace(b'""', b'"'), data)
 
 
-def split_text(data: bytes, separator: str, remarks: Remarks) -> Grid:
+def _split_text(data: bytes, separator: str, remarks: Remarks) -> Grid:
     n_lines = _count_lines(data)
     check_size(n_lines, 1)
     if separator == SPACES:

@@ -10,9 +10,9 @@ import pyarrow as pa
 
 from jbcore.core.arrays import Indices, Kinds, Mask
 from jbcore.core.formatting import quoted, rows_phrase
-from jbcore.data.cells import Cells
 from jbcore.data.limits import check_size
-from jbcore.data.notation import EMPTY
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.notation import EMPTY
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Grid:
     rows: Indices  # The row of the file, from 1.
     widths: Indices  # How many fields each row was written with.
     separator: str | None = None  # None in a workbook.
+    text: bytes = b""  # What was split at spaces, which may have to be split anew.
 
     @classmethod
     def of(

@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 
 from jbcore.core.formatting import quoted
-from jbcore.data.cells import Cells
-from jbcore.data.grid import Grid
+from jbcore.data.formats.grid import Grid
+from jbcore.data.formats.separators import split_line
 from jbcore.data.limits import check_size
-from jbcore.data.notation import DATE, MISSING, NUMBER, TEXT, kind_of, kind_of_text, shape_of
 from jbcore.data.options import NO_SEPARATOR, ReadOptions, Remarks
-from jbcore.data.separators import split_line
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.notation import DATE, MISSING, NUMBER, TEXT, kind_of, kind_of_text, shape_of
 
 _BRACKETS = re.compile(
     r"\s*(?:[\w.]+\s*(?:<-|=)\s*)?(?:(?:np\.)?array\(\[|c\(|[\[{(])([^\[\]{}()]*)[\]})]{1,2}\s*"

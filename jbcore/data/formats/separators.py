@@ -7,8 +7,8 @@ from collections.abc import Callable
 from functools import cache
 
 from jbcore.core.formatting import quoted
-from jbcore.data.notation import DATE, MISSING, NUMBER, TEXT, kind_of, shape_of
 from jbcore.data.options import NO_SEPARATOR, SPACES, Remarks
+from jbcore.data.values.notation import DATE, MISSING, NUMBER, TEXT, kind_of, shape_of
 
 Kind = Callable[[str], int]
 

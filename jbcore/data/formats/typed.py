@@ -9,52 +9,41 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from jbcore.core.formatting import counted
-from jbcore.data.assembly import check_table
-from jbcore.data.cells import Cells
-from jbcore.data.column import Column
-from jbcore.data.contents import Contents
 from jbcore.data.limits import check_size, check_unpacked
-from jbcore.data.names import unique_names
-from jbcore.data.numbers import DecimalJudge
-from jbcore.data.options import DataError, ReadOptions, Remarks
+from jbcore.data.options import DataError, Remarks
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.column import Column
 
 _STATA_PERIOD = re.compile(r"%-?t([wmqh])")
 _PERIODS_A_YEAR = {"w": 52, "m": 12, "q": 4, "h": 2}
 
 
-def read_parquet(data: bytes, options: ReadOptions) -> Contents:
+def read_parquet(data: bytes, remarks: Remarks) -> list[Column]:
     import pyarrow.parquet as pq
 
-    remarks = Remarks(["Read as a Parquet file."])
+    remarks.notes.append("Read as a Parquet file.")
     try:
         file = pq.ParquetFile(pa.BufferReader(data))
         meta = file.metadata
         check_size(meta.num_rows, meta.num_columns)
         check_unpacked(sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
         table = file.read()
-        given = [
-            name if not name.startswith("__index_level_") else "" for name in table.column_names
-        ]
-        columns = [
-            Column(name, _cells(array), named=bool(own))
-            for name, own, array in zip(
-                unique_names(given, remarks), given, table.columns, strict=True
-            )
-        ]
+        names = ["" if name.startswith("__index_level_") else name for name in table.column_names]
+        return list(map(Column, names, map(_cells, table.columns)))
     except (pa.ArrowException, OSError, UnicodeError):
         raise _damaged("Parquet") from None
-    return _contents(columns, options, remarks)
 
 
-def read_labelled(data: bytes, program: str, options: ReadOptions) -> Contents:
+def read_labelled(
+    data: bytes, program: str, encoding: str | None, remarks: Remarks
+) -> list[Column]:
     """Read a "Stata" or "SPSS" file, with its value labels and declared missing codes."""
     import pyreadstat
 
     # It would put a user's column name in the server's log. The new name shows what happened.
     warnings.filterwarnings("ignore", "column .* is duplicated")
     read: Any = pyreadstat.read_dta if program == "Stata" else pyreadstat.read_sav
-    settings = {"encoding": options.encoding, "user_missing": True, "output_format": "dict"}
+    settings = {"encoding": encoding, "user_missing": True, "output_format": "dict"}
     try:
         _, meta = read(io.BytesIO(data), metadataonly=True, **settings)
         if None in meta.column_names:
@@ -63,9 +52,8 @@ def read_labelled(data: bytes, program: str, options: ReadOptions) -> Contents:
         values, meta = read(io.BytesIO(data), **settings)
     except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError):
         raise _damaged(program) from None
-    columns = [_labelled_column(name, values[name], meta) for name in meta.column_names]
-    remarks = Remarks([f"Read in the format of {program}, with the missing codes it declares."])
-    return _contents(columns, options, remarks)
+    remarks.notes.append(f"Read in the format of {program}, with the missing codes it declares.")
+    return [_labelled_column(name, values[name], meta) for name in meta.column_names]
 
 
 def _labelled_column(name: str, values: list[Any], meta: Any) -> Column:
@@ -114,18 +102,6 @@ def _cells(array: pa.Array | pa.ChunkedArray) -> Cells:
         return Cells.of(array.cast(pa.string()), {})
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # Lists, records and raw bytes.
         return Cells.of(pa.repeat("(not a single value)", len(array)), {})
-
-
-def _contents(columns: list[Column], options: ReadOptions, remarks: Remarks) -> Contents:
-    n_rows = len(columns[0].cells) if columns else 0
-    if not n_rows:
-        raise DataError("There is nothing to read: the file has no rows.")
-    check_table(options, 1)
-    columns = [replace(c, cells=c.cells.with_missing(options.missing)) for c in columns]
-    judge = DecimalJudge([column.cells for column in columns], options.decimal, None)
-    tables = [f"Rows 1 to {n_rows}, {counted(len(columns), 'column')}"]
-    rows = np.arange(1, n_rows + 1)
-    return Contents(columns, rows, judge, options.missing, tables=tables, remarks=remarks)
 
 
 def _damaged(program: str) -> DataError:

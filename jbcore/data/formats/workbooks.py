@@ -1,42 +1,41 @@
 """Read xlsx, xls and ods workbooks."""
 
 import io
+import re
 import zipfile
 import zlib
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
 
-from jbcore.core.formatting import number_text, quoted, quoted_list
-from jbcore.data.assembly import NoNumbersError, assemble, locate
-from jbcore.data.cells import Cells
-from jbcore.data.containers import check_archive, is_cut_off
-from jbcore.data.contents import Contents
-from jbcore.data.grid import Grid
-from jbcore.data.limits import MAX_SHEET_CELLS, check_size
-from jbcore.data.notation import NUMBER
+from jbcore.core.formatting import number_text, quoted
+from jbcore.data.formats.grid import Grid
+from jbcore.data.limits import MAX_SHEET_CELLS, check_size, check_unpacked
 from jbcore.data.options import DataError, ReadOptions, Remarks
+from jbcore.data.values.cells import Cells
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
 
 _DAMAGED = "The workbook cannot be opened: it is damaged, cut off or not a spreadsheet."
-_ENOUGH = 4
+_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*>')
 
 
-def read_workbook(data: bytes, options: ReadOptions) -> Contents:
+@contextmanager
+def open_workbook(data: bytes) -> Iterator["CalamineWorkbook"]:
     from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
     try:
         if data.startswith(b"PK"):
-            check_archive(data)
-        elif is_cut_off(data):
+            _check_archive(data)
+        elif _is_cut_off(data):
             raise DataError(_DAMAGED)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            return _read_book(book, options)
+            yield book
     except PasswordError:
         raise DataError(
             "The workbook is protected by a password. Save a copy without it."
@@ -50,52 +49,20 @@ def read_workbook(data: bytes, options: ReadOptions) -> Contents:
         raise
 
 
-def _read_book(book: "CalamineWorkbook", options: ReadOptions) -> Contents:
+def sheets_shown(book: "CalamineWorkbook") -> dict[str, bool]:
+    """The name of each sheet, and whether it is visible."""
     from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    names = [sheet.name for sheet in sheets]
-    if options.sheet is None:
-        shown_first = sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
-        contents = _first_with_data(book, [sheet.name for sheet in shown_first], options)
-    elif options.sheet in names:
-        contents = _read_sheet(book, options.sheet, options)
-    else:
-        raise DataError(
-            f"There is no sheet {quoted(options.sheet)}. The sheets are {quoted_list(names, 40)}."
-        )
-    if others := [name for name in names if name != contents.sheet]:
-        contents.remarks.notes.insert(
-            1, f"Not read: {quoted_list(others)}; choose the sheet to change."
-        )
-    return replace(contents, sheets=names)
+    return {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
 
 
-def _first_with_data(book: "CalamineWorkbook", names: list[str], options: ReadOptions) -> Contents:
-    """Pass over cover sheets and notes."""
-    fallback = None
-    for name in names:
-        try:
-            contents = _read_sheet(book, name, options)
-        except NoNumbersError:
-            if len(names) == 1:
-                raise
-            continue
-        cells = [column.cells for column in contents.columns]
-        if any(c.main_kind == NUMBER and c.count(NUMBER) >= _ENOUGH for c in cells):
-            return contents
-        fallback = fallback or contents
-    if fallback is None:
-        raise DataError(f"No numbers were found in any sheet: {quoted_list(names)}.")
-    return fallback
-
-
-def _read_sheet(book: "CalamineWorkbook", name: str, options: ReadOptions) -> Contents:
+def sheet_grid(book: "CalamineWorkbook", name: str, options: ReadOptions, remarks: Remarks) -> Grid:
     sheet = book.get_sheet_by_name(name)
     last_row, last_column = sheet.end or (0, 0)
     check_size(last_row + 1, last_column + 1, MAX_SHEET_CELLS)
     records = sheet.to_python(skip_empty_area=False)
-    remarks = Remarks([f"Read the sheet {quoted(name)}; cells with errors count as empty."])
+    remarks.notes.append(f"Read the sheet {quoted(name)}; cells with errors count as empty.")
     rows = np.arange(1, len(records) + 1)
     filled = [row for row, record in enumerate(records) if record.count("") < len(record)]
     if len(filled) == 1 and not options.header_row:
@@ -104,11 +71,64 @@ def _read_sheet(book: "CalamineWorkbook", name: str, options: ReadOptions) -> Co
         rows = np.full(len(records), filled[0] + 1)
     known: dict[str, int] = {}
     columns = [_cells(values, known) for values in zip(*records, strict=True)]
-    grid = Grid(columns, rows, np.full(len(rows), len(columns)))
-    return replace(assemble(*locate(grid, options), options, remarks), sheet=name)
+    return Grid(columns, rows, np.full(len(rows), len(columns)))
 
 
 def _cells(values: Sequence[object], known: dict[str, int]) -> Cells:
     stored = np.array([v if type(v) in (float, int) else np.nan for v in values], np.float64)
     texts = [number_text(v) if isinstance(v, float) else str(v) for v in values]
     return Cells.of(pa.array(texts, pa.string()), known, stored)
+
+
+def _check_archive(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = archive.namelist()
+        if not any(name.lower().startswith(("xl/", "content.xml")) for name in names):
+            raise DataError(
+                "This is a zip archive, not a workbook. Unpack it and open the data file."
+            )
+        check_unpacked(sum(entry.file_size for entry in archive.infolist()))
+        for name in names:
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                _check_extent(archive, name)
+
+
+def _check_extent(archive: zipfile.ZipFile, name: str) -> None:
+    """A sheet is loaded as a full rectangle, so one far-off cell could exhaust the memory."""
+    with archive.open(name) as sheet:
+        chunk = sheet.read(4096)
+        stated = _DIMENSION.search(chunk)
+        if stated and _column_number(stated[1]) * int(stated[2]) <= MAX_SHEET_CELLS:
+            return
+        rows = columns = 0
+        while chunk:  # The stated size also counts cells that are only formatted.
+            if cells := _FILLED_CELL.findall(chunk):
+                rows = max(rows, int(cells[-1][1]))
+                columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
+                check_size(rows, columns, MAX_SHEET_CELLS)
+            more = sheet.read(1 << 22)
+            chunk = more and chunk[-200:] + more
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _is_cut_off(data: bytes) -> bool:
+    """Whether an xls file ends before the last sector that its allocation table uses.
+
+    The layout is that of Microsoft's compound file format, [MS-CFB].
+    """
+    if len(data) < 512 or data[30] not in (9, 12):
+        return True
+    size = 1 << data[30]
+    n_sectors = -(-len(data) // size) - 1
+    tables = np.frombuffer(data, "<i4", 109, 76).tolist()
+    for index, sector in enumerate(tables):
+        if sector < 0:
+            break
+        table = data[(sector + 1) * size : (sector + 2) * size]
+        used = np.flatnonzero(np.frombuffer(table, "<i4", len(table) // 4) >= 0)
+        if not table or len(table) % 4 or np.any(index * size // 4 + used >= n_sectors):
+            return True
+    return False

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from jbcore.data.date_notation import may_name_dates
-from jbcore.data.grid import Grid
-from jbcore.data.headers import names_in
-from jbcore.data.layout import Layout
-from jbcore.data.notation import NUMBER, TEXT, kind_of_text
+from jbcore.data.formats.grid import Grid
+from jbcore.data.formats.separators import split_line
+from jbcore.data.layout.header_row import names_in
+from jbcore.data.layout.tables import Layout
 from jbcore.data.options import ALIGNED, Remarks
-from jbcore.data.separators import split_line
+from jbcore.data.values.date_notation import may_name_dates
+from jbcore.data.values.notation import NUMBER, TEXT, kind_of_text
 
 Records = list[list[str]]
 
@@ -19,8 +19,10 @@ _WIDEST = 2000
 _WITH_TIME_OR_UNIT = re.compile(r"\S+(?: \d\d?:\d\d\S*| [(\[][^\d)\]][^)\]]*[)\]])?")
 
 
-def realign(data: bytes, grid: Grid, layout: Layout, remarks: Remarks) -> Grid | None:
+def realign(grid: Grid, layout: Layout, remarks: Remarks) -> Grid | None:
     """Split a table's lines anew if runs of spaces gave them unequal numbers of fields."""
+    if not grid.text:
+        return None
     body = layout.body[grid.filled[layout.body]]
     widths = grid.widths[body]
     width, header = int(widths.max()), layout.header
@@ -32,7 +34,7 @@ def realign(data: bytes, grid: Grid, layout: Layout, remarks: Remarks) -> Grid |
         row_names = len(names) == width - 1 and not may_name_dates(names[0])
         if len(names) == width or row_names:
             return None
-    lines = data.decode().split("\n")
+    lines = grid.text.decode().split("\n")
     rows = grid.rows[body if header is None else np.append(header, body)].tolist()
     table = [lines[row - 1].expandtabs() for row in rows]
     ways: tuple[Callable[[list[str]], Records], ...] = (

@@ -1,28 +1,43 @@
-"""From a grid and the layout of one table to its columns."""
+"""The way into this stage: the chosen table's columns, and all that a `Table` is made of."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from jbcore.core.arrays import Indices, Mask
 from jbcore.core.formatting import counted, listed, quoted, rows_phrase
-from jbcore.data.accounting import account_for_rest, doubt_header, misplaced_rows
-from jbcore.data.codes import declared_codes
-from jbcore.data.column import Column
-from jbcore.data.contents import Contents
-from jbcore.data.grid import Grid
-from jbcore.data.layout import Layout, find_tables
-from jbcore.data.names import aliases_in, name_columns, unique_names
-from jbcore.data.notation import EMPTY
-from jbcore.data.numbers import DecimalJudge
+from jbcore.data.formats.grid import Grid
+from jbcore.data.layout.alignment import realign
+from jbcore.data.layout.header_row import aliases_in, name_columns, unique_names
+from jbcore.data.layout.skipped_rows import account_for_rest, doubt_header, misplaced_rows
+from jbcore.data.layout.tables import Layout, find_tables
+from jbcore.data.layout.total_rows import without_totals
 from jbcore.data.options import SPACES, DataError, ReadOptions, Remarks
-from jbcore.data.totals import without_totals
+from jbcore.data.values.column import Column
+from jbcore.data.values.missing_codes import declared_codes
+from jbcore.data.values.notation import EMPTY
+from jbcore.data.values.numbers import DecimalJudge
+
+
+@dataclass
+class Contents:
+    columns: list[Column]
+    rows: Indices
+    judge: DecimalJudge
+    codes: tuple[str, ...]
+    misplaced: Mask | None = None
+    tables: Sequence[str] = ()
+    sheets: Sequence[str] = ()
+    sheet: str | None = None
+    remarks: Remarks = field(default_factory=Remarks)
 
 
 class NoNumbersError(DataError):
     """There is no table of numbers here, though another sheet may have one."""
 
 
-def locate(grid: Grid, options: ReadOptions) -> tuple[Grid, list[Layout]]:
+def _locate(grid: Grid, options: ReadOptions) -> tuple[Grid, list[Layout]]:
     """The grid with the user's missing codes applied, and its tables."""
     if options.missing:
         grid = replace(
@@ -37,16 +52,19 @@ def locate(grid: Grid, options: ReadOptions) -> tuple[Grid, list[Layout]]:
             f"No numbers were found{below}. The data begin with "
             f"{quoted(grid.line(np.argmax(grid.filled)))}."
         )
-    check_table(options, len(layouts))
+    _check_table(options, len(layouts))
     return grid, layouts
 
 
-def check_table(options: ReadOptions, count: int) -> None:
+def _check_table(options: ReadOptions, count: int) -> None:
     if options.table > count:
         raise DataError(f"There is no table {options.table}: {counted(count, 'table')} found.")
 
 
-def assemble(grid: Grid, layouts: list[Layout], options: ReadOptions, remarks: Remarks) -> Contents:
+def from_grid(grid: Grid, options: ReadOptions, remarks: Remarks) -> Contents:
+    grid, layouts = _locate(grid, options)
+    if aligned := realign(grid, layouts[options.table - 1], remarks):
+        grid, layouts = _locate(aligned, options)
     layout = layouts[options.table - 1]
     body = without_totals(grid, layout, options.decimal, remarks)
     width = int(np.bincount(grid.widths[body[:: max(1, len(body) // 5000)]]).argmax())
@@ -90,3 +108,19 @@ def assemble(grid: Grid, layouts: list[Layout], options: ReadOptions, remarks: R
     return Contents(
         columns, grid.rows[body], judge, tuple(codes), misplaced, tables, remarks=remarks
     )
+
+
+def from_columns(columns: list[Column], options: ReadOptions, remarks: Remarks) -> Contents:
+    n_rows = len(columns[0].cells) if columns else 0
+    if not n_rows:
+        raise DataError("There is nothing to read: the file has no rows.")
+    _check_table(options, 1)
+    names = unique_names([column.name for column in columns], remarks)
+    columns = [
+        replace(c, name=name, named=bool(c.name), cells=c.cells.with_missing(options.missing))
+        for name, c in zip(names, columns, strict=True)
+    ]
+    judge = DecimalJudge([column.cells for column in columns], options.decimal, None)
+    tables = [f"Rows 1 to {n_rows}, {counted(len(columns), 'column')}"]
+    rows = np.arange(1, n_rows + 1)
+    return Contents(columns, rows, judge, options.missing, tables=tables, remarks=remarks)

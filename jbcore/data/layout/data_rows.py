@@ -5,10 +5,11 @@ import re
 import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds, Mask
-from jbcore.data.blocks import comment_rows, holds_value, profile, years_in
-from jbcore.data.grid import Grid
-from jbcore.data.headers import is_rule
-from jbcore.data.notation import (
+from jbcore.data.formats.grid import Grid
+from jbcore.data.layout.header_row import is_rule
+from jbcore.data.layout.row_blocks import comment_rows, holds_value, profile, years_in
+from jbcore.data.options import SPACES
+from jbcore.data.values.notation import (
     DATE,
     EMPTY,
     MISSING,
@@ -18,7 +19,6 @@ from jbcore.data.notation import (
     number_form,
     shape_of,
 )
-from jbcore.data.options import SPACES
 
 _MOST_ODD_ROWS = 200
 _FRACTION = re.compile(r"[.,]\d")

@@ -1,15 +1,18 @@
-"""Choose the header among the rows above a table."""
+"""Choose the header among the rows above a table, and name the columns from it."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds
-from jbcore.data.blocks import holds_value, years_in
-from jbcore.data.date_notation import may_name_dates
-from jbcore.data.grid import Grid
-from jbcore.data.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, is_near_number
-from jbcore.data.options import SPACES
+from jbcore.core.formatting import counted, quoted
+from jbcore.data.formats.grid import Grid
+from jbcore.data.layout.row_blocks import holds_value, years_in
+from jbcore.data.options import ALIGNED, NO_SEPARATOR, SPACES, Remarks
+from jbcore.data.values.date_notation import may_name_dates
+from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, is_near_number
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|<\w+>|[Uu]nits?:?|[kmµMGn]?(?:m|s|g|N|V|A|W|Pa|Hz)|sec|min|%|°[CF]?|\w+/\w+"
@@ -17,6 +20,8 @@ _UNIT = re.compile(
 _RULE = re.compile(r"[-=_+:|*\s]{2,}")
 _LEAD_IN = re.compile(r"[#%]+|//|\w+:")
 _HIGHEST_HEADER = 60
+_TORN = "If a comma in the rows is a decimal mark, save the file with another separator."
+_MOST_ALIASES = 12
 
 
 def is_rule(grid: Grid, row: int | np.intp) -> bool:
@@ -102,3 +107,110 @@ def _is_title(grid: Grid, names: list[str], body: Indices, used: Indices) -> boo
         return False
     short_by_one = len(used) == 2 and grid.separator == SPACES
     return bool(names[used[0]] or len(used) > 2) and not short_by_one
+
+
+def name_columns(
+    grid: Grid, header: int, top: int, body: Indices, width: int, remarks: Remarks
+) -> tuple[list[str], list[int]]:
+    """A name or "" for each column of the grid, and the rows the names came from."""
+    names = names_in(grid, header, width)
+    given = max((index + 1 for index, name in enumerate(names) if name), default=0)
+    sample = grid.kinds[:, body[:1000]]
+    if given == grid.widths[header] == width - 1 and np.any(sample[width - 1] != EMPTY):
+        if _are_row_names(grid, body) and not may_name_dates(names[0]):
+            remarks.notes.append("The header is one field short: the first column holds row names.")
+            if _may_be_torn(grid, body, width):
+                remarks.warnings.append(f"The rows have one field more than the header. {_TORN}")
+            return ["", *names[:-1]], [header]
+        advice = _TORN if _may_be_torn(grid, body, width) else "Check the preview."
+        remarks.warnings.append(
+            f"The header has {counted(given, 'name')} but the rows have {width} fields. The names "
+            f"were given to the first columns. {advice}"
+        )
+    elif grid.separator == SPACES and given != width:
+        remarks.warnings.append(
+            f"The heading {quoted(grid.line(header))} cannot be matched to the "
+            f"{counted(width, 'column')} below it, so they are numbered."
+        )
+        return [""] * len(names), [header]
+    used = np.flatnonzero((sample != EMPTY).any(axis=1))
+    return _with_other_rows(grid, names, header, range(top, int(body[0])), used)
+
+
+def aliases_in(grid: Grid, header: int, top: int, first: int) -> list[tuple[str, ...]]:
+    """For each column, its texts in the header and in the rows next to it."""
+    rows = [header]
+    if grid.separator not in (SPACES, NO_SEPARATOR) and header >= top - 1:
+        near = np.arange(max(top, header - _MOST_ALIASES), min(first, header + _MOST_ALIASES))
+        counts = np.count_nonzero(grid.kinds[:, near], axis=0)
+        rows += near[counts >= np.count_nonzero(grid.kinds[:, header]) - 1].tolist()
+    return list(zip(*map(grid.record, rows), strict=True))
+
+
+def _may_be_torn(grid: Grid, body: Indices, width: int) -> bool:
+    """Whether decimal commas may have been taken for separators: no number has a point."""
+    numbers = [cells.take(body[:200]).shapes_of(NUMBER).values() for cells in grid.columns[1:width]]
+    pointless = not any("." in shape for shapes in numbers for shape in shapes)
+    return grid.separator == "," and pointless and sum(map(bool, numbers)) > 1
+
+
+def _are_row_names(grid: Grid, body: Indices) -> bool:
+    cells = grid.columns[0].take(body[:200])
+    texts = [cells.text(index) for index in range(len(cells))]
+    if cells.main_kind != NUMBER:
+        return cells.main_kind == DATE or len(set(texts)) == len(texts)
+    return all(map(str.isdecimal, texts)) and len(set(texts)) == len(texts)
+
+
+def _with_other_rows(
+    grid: Grid, names: list[str], header: int, zone: range, used: Indices
+) -> tuple[list[str], list[int]]:
+    """Complete names that are missing or repeated from the header rows next to them."""
+    rows = [header]
+    for row in (header - 1, header + 1, header - 2, header + 2):
+        adjacent = row in zone and (row - 1 in rows or row + 1 in rows)
+        if not adjacent or not grid.filled[row] or is_rule(grid, row):
+            continue
+        if grid.separator in (SPACES, ALIGNED) and grid.widths[row] != grid.widths[header]:
+            continue  # The words of a sentence do not line up with the columns.
+        other = grid.record(row)
+        if not any(other[column] for column in used[1:]):
+            if row == zone[-1] > header + 1 and grid.kinds[used[0], zone.stop] == DATE:
+                names[used[0]] = other[used[0]]  # pandas names its index in a row of its own.
+            continue
+        repeats = Counter(names[column] for column in used if names[column])
+        spans = row > header and sum(not names[column] for column in used[1:]) > 0
+        if max(repeats.values(), default=0) > 1 or (spans and all(other[j] for j in used[1:])):
+            upper, lower = (other, names) if row < header else (names, other)
+            # A merged cell holds its text only in its first column.
+            spread = list(upper)
+            for column in range(1, len(spread)):
+                spread[column] = spread[column] or spread[column - 1]
+            joined = [
+                f"{wide if below else own} {below}".strip()
+                for own, wide, below in zip(upper, spread, lower, strict=True)
+            ]
+            if len({joined[column] for column in used}) > len(repeats):
+                names = joined
+                rows.append(row)
+        elif any(other[j] and not names[j] for j in used) and (row < header or len(used) > 2):
+            names = [name or filler for name, filler in zip(names, other, strict=True)]
+            rows.append(row)
+    return names, sorted(rows)
+
+
+def unique_names(names: Sequence[str], remarks: Remarks) -> list[str]:
+    """Number the unnamed columns, and tell repeated names apart."""
+    taken, result = set(names), []
+    seen: Counter[str] = Counter()
+    for index, given in enumerate(names, start=1):
+        name = base = given or f"Column {index}"
+        seen[base] += 1
+        if seen[base] > 1 or (not given and base in taken):
+            while (name := f"{base} ({max(2, seen[base])})") in taken:
+                seen[base] += 1
+            if seen[base] == 2:
+                remarks.notes.append(f"The name {quoted(base)} is repeated, so it was numbered.")
+        taken.add(name)
+        result.append(name)
+    return result

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds, Mask
-from jbcore.data.date_notation import frequency_of
-from jbcore.data.grid import Grid
-from jbcore.data.notation import DATE, EMPTY, MISSING, NUMBER, TEXT
+from jbcore.data.formats.grid import Grid
+from jbcore.data.values.date_notation import frequency_of
+from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT
 
 _COMMENT = re.compile(r"\s*(?:#(?![9A-Z])|//|%\s)")
 _HASHED_LABEL = re.compile(r"#\w+")

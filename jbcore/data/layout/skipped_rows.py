@@ -6,12 +6,12 @@ import numpy as np
 
 from jbcore.core.arrays import Indices, Mask
 from jbcore.core.formatting import counted
-from jbcore.data.blocks import holds_value, years_in
-from jbcore.data.edges import starts_oddly
-from jbcore.data.grid import Grid
-from jbcore.data.layout import Layout
-from jbcore.data.notation import DATE, EMPTY, NUMBER, TEXT, is_near_number
+from jbcore.data.formats.grid import Grid
+from jbcore.data.layout.data_rows import starts_oddly
+from jbcore.data.layout.row_blocks import holds_value, years_in
+from jbcore.data.layout.tables import Layout
 from jbcore.data.options import SPACES, Remarks
+from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT, is_near_number
 
 _NOTE_LINES = 200
 _CREDIT = re.compile(r"\s*(?:©|(?:sources?|notes?|quelle|copyright)\b)", re.IGNORECASE)

@@ -6,12 +6,12 @@ import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds
 from jbcore.core.formatting import counted, quoted
-from jbcore.data.blocks import find_blocks, holds_value
-from jbcore.data.edges import body_rows, core_rows
-from jbcore.data.grid import Grid
-from jbcore.data.headers import find_header
-from jbcore.data.notation import EMPTY, NUMBER, TEXT
+from jbcore.data.formats.grid import Grid
+from jbcore.data.layout.data_rows import body_rows, core_rows
+from jbcore.data.layout.header_row import find_header
+from jbcore.data.layout.row_blocks import find_blocks, holds_value
 from jbcore.data.options import DataError
+from jbcore.data.values.notation import EMPTY, NUMBER, TEXT
 
 _SMALL = 30
 _MOST_BLOCKS = 2000

@@ -6,11 +6,11 @@ from collections import Counter
 import numpy as np
 
 from jbcore.core.arrays import Floats, Indices, Mask
-from jbcore.data.grid import Grid
-from jbcore.data.layout import Layout
-from jbcore.data.notation import DATE, EMPTY, NUMBER, TEXT
-from jbcore.data.numbers import DecimalJudge, parse_numbers
+from jbcore.data.formats.grid import Grid
+from jbcore.data.layout.tables import Layout
 from jbcore.data.options import Remarks
+from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT
+from jbcore.data.values.numbers import DecimalJudge, parse_numbers
 
 _TOTAL = (
     r"(?:sub|grand|overall)?[- ]?tota(?:l|ls|le|al|ux)|(?:gesamt|zwischen)?summe|sum|somme|suma"

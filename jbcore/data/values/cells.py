@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from jbcore.core.arrays import Floats, Indices, Kinds, Mask
-from jbcore.data.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, kind_of
+from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, kind_of
 
 _PIECE = 1 << 16  # Bytes that stay in the cache.
 _OPENING = 100

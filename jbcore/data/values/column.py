@@ -7,10 +7,18 @@ import numpy as np
 
 from jbcore.core.arrays import Floats, Mask
 from jbcore.core.formatting import counted, quoted, quoted_list
-from jbcore.data.cells import Cells
-from jbcore.data.notation import DASHES, EMPTY, ERRORS, MISSING, NUMBER, NumberForm, is_censored
-from jbcore.data.numbers import DecimalJudge, forms_in, parse_numbers, parse_text
 from jbcore.data.options import Remarks
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.notation import (
+    DASHES,
+    EMPTY,
+    ERRORS,
+    MISSING,
+    NUMBER,
+    NumberForm,
+    is_censored,
+)
+from jbcore.data.values.numbers import DecimalJudge, forms_in, parse_numbers, parse_text
 
 # Reasons for leaving a cell out. The doubtful ones also raise a warning.
 BLANK = "empty"

@@ -10,12 +10,12 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import quoted
-from jbcore.data.cells import Cells
-from jbcore.data.column import Column
-from jbcore.data.date_notation import MONTHS, date_form, may_name_dates, names_dates
-from jbcore.data.notation import DATE, NUMBER, TEXT
-from jbcore.data.numbers import parse_numbers
 from jbcore.data.options import Remarks
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.column import Column
+from jbcore.data.values.date_notation import MONTHS, date_form, may_name_dates, names_dates
+from jbcore.data.values.notation import DATE, NUMBER, TEXT
+from jbcore.data.values.numbers import parse_numbers
 
 _PARTS_OF_YEAR = (
     r"month|mon?|mm|monat|mois|mes|quarter|qtr|quartal|period|week|doy",

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jbcore.data.column import Column
-from jbcore.data.notation import NUMBER
-from jbcore.data.numbers import parse_numbers
+from jbcore.data.values.column import Column
+from jbcore.data.values.notation import NUMBER
+from jbcore.data.values.numbers import parse_numbers
 
 _PREFERRED = (
     r"(?:adj\w*\.?[ _]?close|close[ _]adj\w*)\b.*",

@@ -7,7 +7,7 @@ cells have a few dozen shapes, so each can be examined with care.
 import re
 from dataclasses import dataclass
 
-from jbcore.data.date_notation import date_form
+from jbcore.data.values.date_notation import date_form
 
 EMPTY, MISSING, NUMBER, DATE, TEXT = range(5)
 

@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import number_text, quoted
-from jbcore.data.cells import Cells
-from jbcore.data.notation import NUMBER, NumberForm, is_infinite, number_form, shape_of
 from jbcore.data.options import DECIMAL_NAMES, Remarks
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.notation import NUMBER, NumberForm, is_infinite, number_form, shape_of
 
 _OTHER = {".": ",", ",": "."}
 _ZERO_FIRST = r"^\D*0\d*[{}]\d\d\d"  # "0,123" is never a hundred and twenty-three.
