@@ -24,12 +24,12 @@ with st.container():
     table = read(source)
 with st.container():
     if table:
-        request, level, method = choose_request(source, table)
-        comparison = answer(table, request)
+        kind, request, level, method = choose_request(source, table)
+        comparison = answer(table, kind, request)
         if warnings := reading_warnings(table, comparison):
             st.warning(bullets(warnings), title="Check how the data were read")
     if comparison:
-        several = request.kind in (ALL, GROUPS)
+        several = kind in (ALL, GROUPS)
         finding = show_comparison(comparison, level, method) if several else comparison.findings[0]
     if finding:
         show_finding(finding, level, method)

@@ -2,14 +2,22 @@
 
 from jbcore.analysis.cautions import cautions
 from jbcore.analysis.findings import Comparison, Finding, Subject, Untestable
-from jbcore.analysis.regression import analyse_residuals
-from jbcore.analysis.samples import analyse_column, analyse_columns, analyse_groups
+from jbcore.analysis.requests import (
+    Request,
+    analyse,
+    analyse_column,
+    analyse_columns,
+    analyse_groups,
+    analyse_residuals,
+)
 
 __all__ = [
     "Comparison",
     "Finding",
+    "Request",
     "Subject",
     "Untestable",
+    "analyse",
     "analyse_column",
     "analyse_columns",
     "analyse_groups",

@@ -75,6 +75,7 @@ class Finding:
 class Untestable:
     subject: Subject
     problem: str
+    error: type[ValueError] = field(default=ValueError, repr=False, compare=False)
 
     def __str__(self) -> str:
         return f"Not tested: {self.subject}. {self.problem}"
@@ -86,6 +87,12 @@ class Comparison:
 
     findings: tuple[Finding, ...]
     untestable: tuple[Untestable, ...] = ()
+
+    def only(self) -> Finding:
+        """The finding of a request for one sample, or the error that prevented it."""
+        for failure in self.untestable:
+            raise failure.error(failure.problem)
+        return self.findings[0]
 
     def holm(self, method: str = "LM") -> list[PValue]:
         """Each finding's p-value, adjusted for the number of tests (Holm, 1979)."""

@@ -1,6 +1,5 @@
 """Test the residuals from regressing one column of a table on others."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,22 +10,11 @@ from jbcore.core.residuals import ResidualResult, jb_test_residuals
 from jbcore.data import DataError, Table
 
 
-def analyse_residuals(
-    table: Table,
-    column: str,
-    regressors: Sequence[str],
-    transform: str = "none",
-    *,
-    transform_regressors: bool = True,
-    replications: int | None = None,
-    seed: int = 0,
+def residual_finding(
+    table: Table, subject: Subject, raw_regressors: bool, replications: int | None, seed: int
 ) -> Finding:
-    """Regress `column` on an intercept and `regressors`, and test the residuals.
-
-    Only rows with a number in every one of these columns are used. See `jb_test_residuals`.
-    """
-    regressors = tuple(dict.fromkeys(regressors))
-    if not regressors or column in regressors:
+    column, transform, regressors = subject.column, subject.transform, subject.regressors
+    if column in regressors:
         raise DataError("Choose at least one regressor, and not the tested column itself.")
     columns = {name: table.values(name) for name in (column, *regressors)}
     complete = ~np.isnan(list(columns.values())).any(axis=0)
@@ -34,7 +22,7 @@ def analyse_residuals(
     design = np.column_stack(
         [
             table.sample(name, transform, where=complete).values
-            if transform_regressors
+            if not raw_regressors
             else columns[name][response.positions]
             for name in regressors
         ]
@@ -47,7 +35,7 @@ def analyse_residuals(
     result = replace(test([]), n_missing=int((~complete).sum()))
     notes, warnings = list(response.notes), []
     if transform != "none":
-        how = "transformed in the same way" if transform_regressors else "not transformed"
+        how = "transformed in the same way" if not raw_regressors else "not transformed"
         notes.append(f"The regressors were {how}.")
     if result.n_missing:
         notes.append(
@@ -69,5 +57,4 @@ def analyse_residuals(
         notes=tuple(notes),
         warnings=tuple(warnings),
     )
-    subject = Subject(column, transform, regressors=regressors)
     return Finding(subject, sample, result, lambda index: test([index]))

@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     _check_combination(options)
     table = _read(options)
-    comparison = _analyse(table, options)
+    comparison = analysis.analyse(table, _request(options))
     if not comparison.findings:
         raise ValueError("\n".join(printable(str(failure)) for failure in comparison.untestable))
     remarks = {
@@ -101,20 +101,6 @@ def _read(options: argparse.Namespace) -> Table:
     return read_table(options.file, options=overrides)
 
 
-def _analyse(table: Table, options: argparse.Namespace) -> analysis.Comparison:
-    if options.group_by is not None:
-        return analysis.analyse_groups(
-            table, options.column[0], options.group_by, options.transform
-        )
-    if not options.regressor:
-        return analysis.analyse_columns(table, options.column, options.transform)
-    finding = analysis.analyse_residuals(
-        table,
-        options.column[0],
-        options.regressor,
-        options.transform,
-        transform_regressors=not options.raw_regressors,
-        replications=options.replications,
-        seed=options.seed or 0,
-    )
-    return analysis.Comparison((finding,))
+def _request(options: argparse.Namespace) -> analysis.Request:
+    model = options.regressor or (), options.raw_regressors, options.replications, options.seed or 0
+    return analysis.Request(options.column, options.transform, options.group_by, *model)

@@ -1,10 +1,8 @@
 """The controls that say what to test, and the analysis they ask for."""
 
-from dataclasses import dataclass
-
 import streamlit as st
 
-from jbcore import analysis
+from jbcore.analysis import Comparison, Request, analyse
 from jbcore.core.formatting import level_text
 from jbcore.core.statistic import METHODS
 from jbcore.data import TRANSFORMS, Table
@@ -18,18 +16,8 @@ _MOST_REGRESSION_CELLS = 5_000_000  # Rows × (regressors + 10): a few seconds o
 _WIDTH = 190
 
 
-@dataclass(frozen=True)
-class Request:
-    kind: str
-    column: str
-    transform: str
-    group_by: str | None = None
-    regressors: tuple[str, ...] = ()
-    raw_regressors: bool = False
-
-
-def choose_request(source: Source, table: Table) -> tuple[Request, float, str]:
-    """What to test, at which level, and which statistic decides."""
+def choose_request(source: Source, table: Table) -> tuple[str, Request, float, str]:
+    """The kind of analysis, what to test, at which level, and which statistic decides."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
     column_place, transform_place = row.container(width=_WIDTH + 40), row.container(width=140)
     level = row.selectbox(
@@ -77,14 +65,15 @@ def choose_request(source: Source, table: Table) -> tuple[Request, float, str]:
         if transform != "none":
             label = "Leave the regressors untransformed"
             raw = st.checkbox(label, **source.setting("raw_regressors"))
-    return Request(kind, column, transform, group_by, tuple(regressors), raw), level, method
+    request = Request(None if kind == ALL else [column], transform, group_by, regressors, raw)
+    return kind, request, level, method
 
 
-def answer(table: Table, request: Request) -> analysis.Comparison | None:
+def answer(table: Table, kind: str, request: Request) -> Comparison | None:
     """The findings; or None, after showing what is missing or wrong."""
-    if request.kind == GROUPS and request.group_by is None:
+    if kind == GROUPS and request.group_by is None:
         st.info("Choose the column that names each row's group.")
-    elif request.kind == RESIDUALS and not request.regressors:
+    elif kind == RESIDUALS and not request.regressors:
         st.info("Choose the columns to regress on. An intercept is always included.")
     elif (
         request.regressors
@@ -97,26 +86,8 @@ def answer(table: Table, request: Request) -> analysis.Comparison | None:
     else:
         try:
             with st.spinner("Testing…"):
-                return remembered("answer", (table, request), lambda: _analyse(table, request))
+                found = remembered("answer", (table, request), lambda: analyse(table, request))
+            return found if kind in (ALL, GROUPS) else Comparison((found.only(),))
         except ValueError as error:
             st.error(plain(str(error)), title="This cannot be tested")
     return None
-
-
-def _analyse(table: Table, request: Request) -> analysis.Comparison:
-    column, transform = request.column, request.transform
-    if request.kind == ALL:
-        return analysis.analyse_columns(table, None, transform)
-    if request.group_by is not None:
-        return analysis.analyse_groups(table, column, request.group_by, transform)
-    if request.regressors:
-        finding = analysis.analyse_residuals(
-            table,
-            column,
-            request.regressors,
-            transform,
-            transform_regressors=not request.raw_regressors,
-        )
-    else:
-        finding = analysis.analyse_column(table, column, transform)
-    return analysis.Comparison((finding,))
