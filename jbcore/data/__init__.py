@@ -12,6 +12,7 @@ from jbcore.data.options import DataError, ReadOptions
 from jbcore.data.reader import read_table, read_text
 from jbcore.data.sample import TRANSFORMS, LeftOut, Sample
 from jbcore.data.table import Table
+from jbcore.data.values.labels import same_label
 
 __all__ = [
     "MAX_BYTES",
@@ -28,4 +29,5 @@ __all__ = [
     "Table",
     "read_table",
     "read_text",
+    "same_label",
 ]

@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
 from jbcore.core.arrays import Floats, Indices, Mask
@@ -17,6 +16,7 @@ from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
 from jbcore.data.values.date_notation import names_dates
 from jbcore.data.values.dates import is_date_column, time_keys
 from jbcore.data.values.default_column import default_column
+from jbcore.data.values.labels import case_warnings, labels_of, tidy
 from jbcore.data.values.missing_codes import suspect_codes
 from jbcore.data.values.notation import DATE, NUMBER, TEXT
 
@@ -35,6 +35,8 @@ class Table:
         The file's name.
     columns, numeric_columns
         All column names in order, and those that can be tested.
+    nominal_columns
+        Those that the file declares to be categories, whether coded as numbers or not.
     n_rows, rows
         The number of data rows, and the row of the file (from 1) of each.
     sheets, sheet
@@ -61,6 +63,7 @@ class Table:
             for column in contents.columns
             if column.cells.main_kind == NUMBER and column.name not in self._dates
         )
+        self.nominal_columns = tuple(column.name for column in contents.columns if column.nominal)
         self.rows = contents.rows
         self.rows.flags.writeable = False
         self.n_rows = len(self.rows)
@@ -86,7 +89,7 @@ class Table:
         shown = {
             name: self._parse(name).values[first]
             if name in numeric and not column.value_labels
-            else _labels(column, first)
+            else labels_of(column, first)
             for name, column in self._columns.items()
         }
         return pd.DataFrame(shown, index=pd.Index(self.rows[first], name="Row"))
@@ -96,8 +99,19 @@ class Table:
         return self._finite(column, None).values.copy()
 
     def labels(self, column: str) -> NDArray[np.object_]:
-        """One text for each data row, with value labels in place of codes; "" where empty."""
-        return _labels(self._column(column), np.arange(self.n_rows))
+        """One text for each data row, with value labels in place of codes; "" where empty.
+
+        Labels that are equal by `same_label` all get the spelling of the first.
+        """
+        return labels_of(self._column(column), np.arange(self.n_rows))
+
+    def label_warnings(self, column: str) -> tuple[str, ...]:
+        """What to check before relying on a column's `labels`."""
+        return tuple(case_warnings(self._column(column)))
+
+    def resolve(self, name: str) -> str:
+        """The one of `columns` that a name stands for, as `sample` would take it."""
+        return self._column(name).name
 
     def left_out(self, column: str) -> "pd.DataFrame":
         """Every cell of a column that gives no number: its row, its text and the reason."""
@@ -188,11 +202,12 @@ class Table:
         """The column of this name, or else the only one that the header rows also call so."""
         if name in self._columns:
             return self._columns[name]
-        wanted = " ".join(name.split()).casefold()
+        wanted = tidy(name).casefold()
         found = [
             column
             for column in self._columns.values()
-            if wanted and wanted in map(str.casefold, (column.name, *column.aliases))
+            if wanted
+            and wanted in (tidy(text).casefold() for text in (column.name, *column.aliases))
         ]
         if len(found) != 1:
             raise DataError(
@@ -283,15 +298,3 @@ class Table:
                 else:
                     remarks.notes.append(sentence)
         return positions, dated
-
-
-def _labels(column: Column, positions: Indices) -> NDArray[np.object_]:
-    cells = column.cells.take(positions)
-    encoded = pc.utf8_trim_whitespace(cells.texts).dictionary_encode()
-    labels = np.array(encoded.dictionary.to_pylist(), object)[encoded.indices.to_numpy()]
-    if cells.stored is not None:
-        for value, label in column.value_labels.items():
-            labels[cells.stored == value] = label
-    if column.declared_missing is not None:
-        labels[column.declared_missing[positions]] = ""
-    return np.asarray(labels)

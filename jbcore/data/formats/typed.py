@@ -29,7 +29,10 @@ def read_parquet(data: bytes, remarks: Remarks) -> list[Column]:
         check_unpacked(sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
         table = file.read()
         names = ["" if name.startswith("__index_level_") else name for name in table.column_names]
-        return list(map(Column, names, map(_cells, table.columns)))
+        return [
+            Column(name, _cells(array), nominal=_is_categorical(array.type))
+            for name, array in zip(names, table.columns, strict=True)
+        ]
     except (pa.ArrowException, OSError, UnicodeError):
         raise _damaged("Parquet") from None
 
@@ -76,7 +79,21 @@ def _labelled_column(name: str, values: list[Any], meta: Any) -> Column:
     if cells.stored is None and labels:
         cells = _cells(pa.array([labels.get(value, value) for value in values], from_pandas=True))
     coded = {float(code): text for code, text in labels.items() if not isinstance(code, str)}
-    return Column(name, cells, declared_missing=declared, value_labels=coded)
+    present = (
+        {value for value, gone in zip(values, declared, strict=True) if not gone}
+        if labels
+        else set()
+    )
+    labelled = [value in labels for value in present if value is not None and value == value]
+    measure = meta.variable_measure.get(name)
+    nominal = any(labelled) and (
+        measure in ("nominal", "ordinal") or (measure != "scale" and all(labelled))
+    )
+    return Column(name, cells, declared_missing=declared, value_labels=coded, nominal=nominal)
+
+
+def _is_categorical(kind: pa.DataType) -> bool:
+    return bool(pa.types.is_dictionary(kind) or pa.types.is_boolean(kind))
 
 
 def _period(count: object, letter: str) -> str | None:

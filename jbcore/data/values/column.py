@@ -48,6 +48,7 @@ class Column:
     aliases: tuple[str, ...] = ()  # What the other header rows call it.
     declared_missing: Mask | None = None
     value_labels: dict[float, str] = field(default_factory=dict)
+    nominal: bool = False  # The file declares it to hold categories.
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,6 @@ def _faults(column: Column) -> int:
     return int(
         8 * (distinct < 2 or len(numbers) < 4)
         + 4 * (counter or key)
-        + 2 * (bool(column.value_labels) or (whole and distinct <= min(7, len(values) / 2)))
+        + 2 * (column.nominal or (whole and distinct <= min(7, len(values) / 2)))
         + (2 * len(numbers) < len(column.cells))
     )
