@@ -5,7 +5,7 @@ import numpy as np
 from jbcore.analysis.findings import Finding
 from jbcore.core.checks import checked_level
 from jbcore.core.formatting import level_text, percent
-from jbcore.core.residuals import ResidualResult
+from jbcore.core.models.residuals import ResidualResult
 
 _SMALL_SAMPLE = 50
 _STRONG_CORRELATION = 0.5

@@ -6,7 +6,7 @@ import numpy as np
 
 from jbcore.analysis.findings import Finding, Subject
 from jbcore.core.formatting import counted, quoted, quoted_list, rows_phrase
-from jbcore.core.residuals import ResidualResult, jb_test_residuals
+from jbcore.core.models.residuals import ResidualResult, jb_test_residuals
 from jbcore.data import DataError, Table
 
 

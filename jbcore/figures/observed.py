@@ -7,8 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jbcore.core.formatting import level_text, number
+from jbcore.core.models.residuals import ResidualResult
 from jbcore.core.normality import JBResult
-from jbcore.core.residuals import ResidualResult
 from jbcore.core.statistic import checked_method
 from jbcore.figures.style import (
     CHI2,

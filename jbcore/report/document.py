@@ -10,8 +10,8 @@ from plotly.offline import get_plotlyjs
 from jbcore import __version__
 from jbcore.analysis import Comparison, Finding, cautions
 from jbcore.core.formatting import Rows
+from jbcore.core.models.residuals import ResidualResult
 from jbcore.core.null.tables import active_tables
-from jbcore.core.residuals import ResidualResult
 from jbcore.data import Table
 from jbcore.figures.style import PLOTLY_CONFIG
 from jbcore.report import sentences

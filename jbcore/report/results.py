@@ -5,9 +5,9 @@ from typing import Any
 
 from jbcore.analysis import Comparison, cautions
 from jbcore.core.formatting import Rows, level_text, number, signed, true_minus
+from jbcore.core.models.residuals import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
-from jbcore.core.residuals import ResidualResult
 from jbcore.core.statistic import METHODS, checked_method
 
 RESULTS_FORMAT = 1

@@ -2,9 +2,9 @@
 
 from jbcore.analysis import Comparison, Finding, cautions
 from jbcore.core.formatting import level_text, number, percent, quoted, signed
+from jbcore.core.models.residuals import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
-from jbcore.core.residuals import ResidualResult
 from jbcore.core.statistic import METHODS
 from jbcore.data import Table
 

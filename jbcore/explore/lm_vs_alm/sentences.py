@@ -3,8 +3,8 @@
 import pandas as pd
 
 from jbcore.core.formatting import level_text, listed, number
+from jbcore.core.models.residuals import ResidualResult
 from jbcore.core.normality import JBResult
-from jbcore.core.residuals import ResidualResult
 from jbcore.core.statistic import METHODS
 from jbcore.explore.digits import rate_text
 from jbcore.explore.lm_vs_alm.numbers import CLOUD_SAMPLES, cloud_verdicts, nearer_method
