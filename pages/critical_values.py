@@ -1,6 +1,10 @@
 import streamlit as st
 
-from jbcore.explore.critical.view import show_calculator, show_response_surface, show_table
+from jbcore.explore.critical.view import (
+    show_calculator,
+    show_critical_tables,
+    show_response_surface,
+)
 from jbcore.ui.controls import show_tabs
 from jbcore.ui.navigation import link, open_page
 
@@ -11,7 +15,7 @@ open_page(
 )
 show_calculator()
 
-views = {"Table": show_table, "Response surface": show_response_surface}
+views = {"Table": show_critical_tables, "Response surface": show_response_surface}
 show_tabs(views, "cv_view")
 
 with st.container(horizontal=True):

@@ -1,14 +1,14 @@
 import streamlit as st
 
-from jbcore.explore.surface.sentences import point_notes
+from jbcore.explore.surface.sentences import point_notes, point_table
 from jbcore.explore.surface.view import (
     choose_point,
     choose_view,
     show_slices,
     show_surfaces,
-    show_values,
 )
 from jbcore.ui.navigation import link, open_page
+from jbcore.ui.text_table import show_table
 
 open_page(
     "The p-value surface",
@@ -28,7 +28,7 @@ with choice:
 with surfaces:
     show_surfaces(view, (n, q))
 with values:
-    show_values(n, q)
+    show_table(point_table(n, q), "Values at the point")
 show_slices(view, n, q)
 
 with st.container(horizontal=True):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
@@ -49,19 +49,23 @@ def type_number(
     limits: tuple[Number, Number],
     step: Number,
     help: str | None = None,
+    width: int | Literal["stretch"] = 170,
 ) -> Number:
+    """A whole number if `default` is one. The session state holds it as a float either way."""
+    # Streamlit's own whole-number field fails on "inf" in a link. It also objects to a bare "%d".
     value = st.number_input(
         label,
-        *limits,
-        default,
-        step,
-        "%d" if isinstance(default, int) else "%g",
+        float(limits[0]),
+        float(limits[1]),
+        float(default),
+        float(step),
+        "%1d" if isinstance(default, int) else "%g",
         key=key,
         bind="query-params",
         help=help,
-        width=170,
+        width=width,
     )
-    return value if value is not None and limits[0] <= value <= limits[1] else default
+    return type(default)(value) if limits[0] <= value <= limits[1] else default
 
 
 def type_size(key: str, default: int) -> int:

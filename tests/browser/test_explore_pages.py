@@ -94,3 +94,20 @@ def test_the_table_downloads(page, url):
     table = pd.read_csv(download(page, "Table as CSV", 1))
     assert table["critical_value"][0] == pytest.approx(6.3192, abs=0.02)  # The paper's, for ALM.
     assert r"100 & \textbf{5.43" in download(page, "Table as LaTeX").read_text()
+
+
+def test_decimal_points_stand_in_line(page, url):
+    places = """table => [...table.tBodies[0].rows].map(row => [...row.cells].map(cell => {
+        const texts = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT);
+        while (texts.nextNode()) {
+            const whole = /[\\d,]+/.exec(texts.currentNode.data), range = new Range();
+            if (!whole) continue;
+            range.setStart(texts.currentNode, whole.index);
+            range.setEnd(texts.currentNode, whole.index + whole[0].length);
+            return range.getBoundingClientRect().right;
+        }
+    }))"""
+    for link in ("critical_values?cv_sizes=5+100+10000", "surface?map_statistic=20"):
+        visit(page, f"{url}/{link}")
+        columns = pd.DataFrame(page.get_by_role("table").first.evaluate(places)).iloc[:3, 1:]
+        assert (columns.max() - columns.min()).max() < 1

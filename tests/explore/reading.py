@@ -1,5 +1,7 @@
 """Reading the Explore figures and pages, and the values that several tests expect."""
 
+import re
+
 import numpy as np
 from scipy import stats
 
@@ -23,3 +25,13 @@ def words(app):
 
 def charts(app):
     return app.get("plotly_chart")
+
+
+def column(app, heading):
+    """Of the page's first table, without the padding and the Markdown escapes."""
+    table = app.table[0].value.rename(columns=unescaped)
+    return [unescaped(cell).lstrip() for cell in table[heading]]
+
+
+def unescaped(text):
+    return re.sub(r"\\(.)", r"\1", text)

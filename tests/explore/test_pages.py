@@ -51,3 +51,42 @@ def test_the_pages_do_without_numba():
     assert (
         subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2]).returncode == 0
     )
+
+
+@pytest.mark.parametrize("value", ["inf", "-inf", "1e999", "nan", "9" * 400], ids=lambda v: v[:5])
+@pytest.mark.parametrize(
+    ("page", "view", "defaults"),
+    [
+        ("surface", {}, {"map_n": 20, "map_statistic": 4}),
+        (
+            "deviations",
+            {"dev_view": "Rejection rate"},
+            {"dev_n": 20, "dev_level": 5, "dev_tolerance": 10},
+        ),
+        (
+            "critical_values",
+            {"cv_view": "Response surface"},
+            {"cv_n": 50, "cv_level": 5, "cv_statistic": 5, "cv_order": 6, "cv_fit_from": 10},
+        ),
+        ("lm_vs_alm", {}, {"plane_n": 20}),
+    ],
+)
+def test_an_endless_number_in_a_link_gives_the_default(show, page, view, defaults, value):
+    app = show(page, **view, **dict.fromkeys(defaults, value))
+    assert {key: app.session_state[key] for key in defaults} == defaults
+
+
+@pytest.mark.parametrize("value", ["inf", "1e999", "nan", "9" * 400], ids=lambda v: v[:5])
+@pytest.mark.parametrize(
+    ("page", "keys"),
+    [
+        ("surface", ["map_sizes", "map_statistics"]),
+        ("deviations", ["dev_sizes"]),
+        ("critical_values", ["cv_sizes", "cv_levels"]),
+    ],
+)
+def test_an_endless_number_in_a_list_gives_the_usual_view(show, page, keys, value):
+    def drawn(app):
+        return [chart.proto.spec for chart in charts(app)], [t.value.to_csv() for t in app.table]
+
+    assert drawn(show(page, **dict.fromkeys(keys, value))) == drawn(show(page))

@@ -54,3 +54,20 @@ def test_answers_are_explained_and_counted(show):
     assert "See step 2" in app.warning[0].value
     assert "5% fall below 0.05" in app.success[0].value
     assert app.metric[0].value == "1 of 5"
+
+
+@pytest.mark.parametrize("value", ["inf", "-inf", "1e999", "nan", "9" * 400], ids=lambda v: v[:5])
+@pytest.mark.parametrize(
+    ("step", "keys"),
+    [
+        (1, ["step", "learn_point"]),
+        (2, ["learn_guess", "learn_drawn", "learn_seed"]),
+        (3, ["learn_n"]),
+        (6, ["learn_power_n"]),
+    ],
+)
+def test_an_endless_number_in_a_link_gives_the_default(show, step, keys, value):
+    usual = {"step": str(step)}
+    assert words(show("learn", **usual | dict.fromkeys(keys, value))) == words(
+        show("learn", **usual)
+    )

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from jbcore.core.formatting import level_text, number, true_minus
+from jbcore.core.formatting import Rows, level_text, number, true_minus
 from jbcore.core.null.critical import CriticalValue, critical_value
 from jbcore.core.null.pvalue import p_value
 from jbcore.core.statistic import METHODS, checked_method
 from jbcore.explore.critical.numbers import ResponseSurface
 from jbcore.explore.digits import range_sentence, reachable
 from jbcore.explore.rejection import USUAL_LEVELS
+from jbcore.report.decimals import indents
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -43,21 +44,28 @@ def p_answers(n: int, q: float) -> tuple[dict[str, str], str]:
     return {**values, "χ²(2)": str(p_value(q))}, " ".join(notes)
 
 
-def table_cells(table: pd.DataFrame, *, compare: bool) -> pd.DataFrame:
+def table_cells(table: pd.DataFrame, *, compare: bool) -> Rows:
     """`critical_table` as Markdown cells, a row for each size and a column for each level."""
-    rows: dict[float, dict[str, str]] = {}
-    for record in table.to_dict("records"):
-        n, level, z = record["n"], record["level"], record["published_z"]
-        heading = level_text(level)
-        cell = str(CriticalValue(record["critical_value"], record["error"]))
-        if level in USUAL_LEVELS:
-            heading, cell = f"**{heading}**", f"**{cell}**"
-        if compare and not math.isnan(z):
-            distance = true_minus(f"{z:+z.1f}")
-            colour = "violet" if abs(z) > 2 else "gray"
-            cell += f"  \n:small[:{colour}[{record['published']:.4f} ({distance})]]"
-        rows.setdefault(n, {"N": "∞" if n == math.inf else f"{n:,.0f}"})[heading] = cell
-    return pd.DataFrame(list(rows.values()))
+    sizes = ["∞" if n == math.inf else f"{n:,.0f}" for n in table["n"].unique()]
+    columns = [["N", *map(str.__add__, indents(sizes), sizes)]]
+    for level in table["level"].unique():
+        own, bold = table[table["level"] == level], "**" * (level in USUAL_LEVELS)
+        values = list(map(str, map(CriticalValue, own["critical_value"], own["error"])))
+        notes = _published_notes(own) if compare else [""] * len(values)
+        parts = zip(indents(values), values, notes, strict=True)
+        cells = [f"{pad}{bold}{value}{bold}{note}" for pad, value, note in parts]
+        columns.append([f"{bold}{level_text(level)}{bold}", *cells])
+    return list(map(list, zip(*columns, strict=True)))
+
+
+def _published_notes(rows: pd.DataFrame) -> list[str]:
+    """For each row, a second line with the published value and its distance, if there is one."""
+    values = ["" if math.isnan(value) else f"{value:.4f}" for value in rows["published"]]
+    notes = []
+    for pad, value, z in zip(indents(values), values, rows["published_z"], strict=True):
+        colour, distance = "violet" if abs(z) > 2 else "gray", true_minus(f"{z:+z.1f}")
+        notes.append(value and f"  \n:small[:{colour}[{pad}{value}\xa0({distance})]]")
+    return notes
 
 
 def comparison_sentence(table: pd.DataFrame) -> str:

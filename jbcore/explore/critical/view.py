@@ -18,6 +18,7 @@ from jbcore.explore.critical.numbers import (
     simulated_sizes,
 )
 from jbcore.explore.critical.published import PAPER_LEVELS, PAPER_SIZES
+from jbcore.report.decimals import indents
 from jbcore.ui.charts import chart, download, download_csv, side_by_side
 from jbcore.ui.controls import (
     choose,
@@ -30,6 +31,7 @@ from jbcore.ui.controls import (
     type_size,
 )
 from jbcore.ui.text import plain
+from jbcore.ui.text_table import show_markdown_table
 
 _MOST_SIZES, _MOST_LEVELS, _HIGHEST_ORDER = 40, 10, 10
 
@@ -54,7 +56,7 @@ def _show_answers(values: dict[str, str], sentence: str) -> None:
     st.caption(sentence)
 
 
-def show_table() -> None:
+def show_critical_tables() -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         compare = switch("Compare with the published values", "cv_compare")
         with st.popover("Sizes and levels", icon=":material/tune:"):
@@ -74,8 +76,9 @@ def show_table() -> None:
         st.markdown(f"**{method}**")
         if compare:
             st.markdown(words.comparison_sentence(table))
-        cells = words.table_cells(table, compare=compare)
-        st.table(cells, border="horizontal", hide_index=True, alt=f"Critical values of {method}")
+        show_markdown_table(
+            words.table_cells(table, compare=compare), f"Critical values of {method}"
+        )
         with st.container(horizontal=True, gap="medium"):
             download_csv(name, table.copy, "Table as CSV")
             latex = partial(words.critical_table_latex, sizes, levels, method)
@@ -125,8 +128,11 @@ def _show_coefficients(fit: ResponseSurface, title: str) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown(title)
-        cells = {"Term": table["term"], "Value": [f"`{value:.12g}`" for value in table["value"]]}
-        st.table(pd.DataFrame(cells), border="horizontal", hide_index=True, alt="Coefficients")
+        values = [f"{value:.12g}" for value in table["value"]]
+        # As code, which keeps the hyphen that a program needs for a minus.
+        cells = zip(table["term"], indents(values), values, strict=True)
+        rows = [[term, f"`{pad}{value}`"] for term, pad, value in cells]
+        show_markdown_table([["Term", "Value"], *rows], "Coefficients")
         download_csv("coefficients", table.copy)
     with right:
         st.markdown("**Reading the fit**")

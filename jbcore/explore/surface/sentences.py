@@ -3,9 +3,8 @@
 import math
 
 import numpy as np
-import pandas as pd
 
-from jbcore.core.formatting import number
+from jbcore.core.formatting import Rows, number
 from jbcore.core.null.critical import critical_value
 from jbcore.core.null.pvalue import PValue, p_value
 from jbcore.core.statistic import METHODS
@@ -68,7 +67,7 @@ def point_summary(surface: Surface, n: int, q: float) -> str:
     return f"at N = {n:,} and the value {q:g}: {reading}"
 
 
-def point_table(n: int, q: float) -> pd.DataFrame:
+def point_table(n: int, q: float) -> Rows:
     """Every quantity that the surface can show, for both statistics."""
     chi2, rows = p_value(q), []
     for method in METHODS:
@@ -78,7 +77,7 @@ def point_table(n: int, q: float) -> pd.DataFrame:
         else:
             rows.append([method, "out of reach", "–", "–"])
     rows.append(["χ²(2)", str(chi2), _log10_text(chi2), "–"])
-    return pd.DataFrame(rows, columns=["Null distribution", "p-value", "log₁₀ p", "Minus χ²(2)"])
+    return [["Null distribution", "p-value", "log₁₀ p", "Minus χ²(2)"], *rows]
 
 
 def _log10_text(p: PValue) -> str:

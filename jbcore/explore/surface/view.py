@@ -93,12 +93,6 @@ def show_surfaces(view: View, point: tuple[int, float]) -> None:
             show(figure, alt=f"Rotatable surface of {subject}")
 
 
-def show_values(n: int, q: float) -> None:
-    st.table(
-        words.point_table(n, q), border="horizontal", hide_index=True, alt="Values at the point"
-    )
-
-
 def show_slices(view: View, n: int, q: float) -> None:
     first = view.surfaces[0]
     methods = [surface.method for surface in view.surfaces]

@@ -22,6 +22,7 @@ from jbcore.figures.style import (
 from jbcore.lesson import HALVES, HEIGHT, LEVEL, SMALL_SAMPLE
 from jbcore.lesson.false_alarms.numbers import BATCHES, CHI2_CRITICAL, MOST_SAMPLES, Drawn, draw
 from jbcore.ui.charts import chart
+from jbcore.ui.controls import type_number
 
 # The critical value is an edge, so no bin mixes the two verdicts. The last bin has no end.
 _BINS_BELOW, _BINS = 15, 26
@@ -143,16 +144,14 @@ def show() -> None:
         buttons, tally, more = (st.container(horizontal=True) for _ in range(3))
         more.button("Start again", on_click=_start_again, icon=":material/refresh:")
         with more.popover("Seed and count"):
-            seed = st.number_input("Seed", 0, _SEEDS, 1, key=_SEED, bind="query-params")
-            count = st.number_input(
-                "Samples drawn", 1, MOST_SAMPLES, key=_DRAWN, bind="query-params"
-            )
+            seed = type_number("Seed", _SEED, 1, (0, _SEEDS), 1)
+            count = type_number("Samples drawn", _DRAWN, 1, (1, MOST_SAMPLES), 1)
         for batch in BATCHES:
             full = count >= MOST_SAMPLES
             buttons.button(
                 f"Draw {batch:,}", on_click=_draw_more, args=(batch,), disabled=full, type="primary"
             )
-        drawn = draw(min(max(count, 1), MOST_SAMPLES), max(seed, 0))
+        drawn = draw(count, seed)
         tally.metric("Samples", f"{drawn.statistics.size:,}")
         tally.metric("False alarms", f"{drawn.alarms:,}")
         tally.metric("Rate", drawn.rate.text)

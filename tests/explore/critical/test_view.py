@@ -5,6 +5,7 @@ import re
 import pytest
 
 from tests.explore.reading import (
+    column,
     words,
 )
 
@@ -22,15 +23,15 @@ def test_the_table_takes_any_sizes_and_names_what_it_leaves_out(show):
         "critical_values", cv_sizes="100, 37 3 10,500", cv_levels="5% 2.5 x", cv_compare="true"
     )
     table = app.table[0].value
-    assert list(table["N"]) == ["37", "100", "∞"]
+    assert column(app, "N") == ["37", "100", "∞"]
     assert list(table.columns) == ["N", "**5%**", "2.5%"]
-    assert re.fullmatch(r"\*\*5\.43\d*\*\*\s+.*5\.4300 \([+−]\d\.\d\).*", table["**5%**"][1])
+    assert re.fullmatch(r"\*\*5\.43\d*\*\*\s+.*5\.4300\xa0\([+−]\d\.\d\).*", table["**5%**"][1])
     assert [re.findall("“(.*?)”", w.value) for w in app.warning] == [["3", r"10\,500"], ["x"]]
     assert "**1 of 1** published values" in words(app)
 
 
 def test_the_order_sets_the_coefficients(show):
     app = show("critical_values", cv_view="Response surface")
-    assert list(app.table[0].value["Term"]) == ["q(∞)", "β₁", "β₂", "β₃", "β₄", "β₅", "β₆"]
+    assert column(app, "Term") == ["q(∞)", "β₁", "β₂", "β₃", "β₄", "β₅", "β₆"]
     app.number_input("cv_order").set_value(2).run()
-    assert list(app.table[0].value["Term"]) == ["q(∞)", "β₁", "β₂"]
+    assert column(app, "Term") == ["q(∞)", "β₁", "β₂"]
