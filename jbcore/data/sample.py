@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.core.arrays import Floats, Indices
+from jbcore.core.arrays import Counts, Floats, Indices
 from jbcore.core.formatting import counted, number_text, quoted, rows_phrase
 from jbcore.data.options import DataError, Remarks
 
@@ -31,7 +31,9 @@ class Sample:
     """Finite values ready for a test.
 
     `rows` gives each value's row in the file and `positions` its index among the table's data
-    rows. A difference or return belongs to the later of its two rows.
+    rows. A difference or return belongs to the later of its two rows. In a sample taken as a
+    series, `gaps` counts the rows without a number between each value and the one before it, or
+    those that a difference or return spans.
     """
 
     column: str
@@ -44,6 +46,7 @@ class Sample:
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    gaps: Counts | None = None
 
 
 def in_date_order(
@@ -83,6 +86,18 @@ def in_date_order(
         return positions, ordered and one_series
     remarks.notes.append(f"The rows were put in date order, by {quoted(name)}.")
     return positions[np.argsort(keys, kind="stable")], True
+
+
+def gaps_before(positions: Indices, chosen: Indices, keys: Floats | None) -> Counts:
+    """How many of the `chosen` rows lie, in time, between each position and the one before."""
+    steps = np.diff(positions)
+    if keys is None or np.all(steps > 0) or np.all(steps < 0):
+        ranks = np.searchsorted(chosen, positions)
+    else:
+        ranks = np.empty(len(chosen), np.intp)
+        ranks[np.argsort(keys[chosen], kind="stable")] = np.arange(len(chosen))
+        ranks = ranks[np.searchsorted(chosen, positions)]
+    return np.asarray(np.maximum(np.abs(np.diff(ranks, prepend=ranks[:1])) - 1, 0), np.int64)
 
 
 def transformed(values: Floats, rows: Indices, transform: str, column: str) -> Floats:

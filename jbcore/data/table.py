@@ -11,7 +11,15 @@ from jbcore.core.formatting import EXAMPLES, counted, listed, quoted, quoted_lis
 from jbcore.data.layout.contents import Contents
 from jbcore.data.layout.total_rows import summary_at_end
 from jbcore.data.options import DataError, Remarks
-from jbcore.data.sample import SUCCESSIVE, TRANSFORMS, LeftOut, Sample, in_date_order, transformed
+from jbcore.data.sample import (
+    SUCCESSIVE,
+    TRANSFORMS,
+    LeftOut,
+    Sample,
+    gaps_before,
+    in_date_order,
+    transformed,
+)
 from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
 from jbcore.data.values.date_notation import names_dates
 from jbcore.data.values.dates import is_date_column, time_keys
@@ -127,7 +135,12 @@ class Table:
         )
 
     def sample(
-        self, column: str, transform: str = "none", *, where: ArrayLike | None = None
+        self,
+        column: str,
+        transform: str = "none",
+        *,
+        where: ArrayLike | None = None,
+        series: bool = False,
     ) -> Sample:
         """A column's values, ready for a test.
 
@@ -140,27 +153,37 @@ class Table:
             One of `TRANSFORMS`. Differences and returns run between successive available values.
         where
             True for each data row to use. The transform is applied within those rows.
+        series
+            Whether the order of the values matters. If so, doubts about it become warnings, and
+            the sample has `gaps`.
         """
         if transform not in TRANSFORMS:
             raise DataError(
                 f"There is no transform {quoted(transform)}; choose from {', '.join(TRANSFORMS)}."
             )
-        chosen = np.ones(self.n_rows, bool) if where is None else np.asarray(where)
-        if chosen.dtype != bool or chosen.shape != (self.n_rows,):
+        mask = np.ones(self.n_rows, bool) if where is None else np.asarray(where)
+        if mask.dtype != bool or mask.shape != (self.n_rows,):
             raise DataError(
                 f"The selection must be true or false for each of {self.n_rows:,} rows."
             )
         column = self._column(column).name
-        parsed = self._finite(column, chosen)
+        chosen = np.flatnonzero(mask)
+        parsed = self._finite(column, mask)
         remarks = Remarks()
         remarks.extend(parsed.remarks)
         left_out = self._left_out(column, parsed, chosen)
         remarks.warnings += [
             f"{o.sentence} {ADVICE[o.reason]}" for o in left_out if o.reason in ADVICE
         ]
-        positions = np.flatnonzero(chosen & ~np.isnan(parsed.values))
+        positions = chosen[~np.isnan(parsed.values[chosen])] if left_out else chosen
         remarks.warnings += self._doubts(parsed.values[positions], positions)
-        positions, dated = self._ordered(positions, transform, remarks)
+        positions, dated = self._ordered(positions, series or transform in SUCCESSIVE, remarks)
+        gaps = None
+        if series:
+            time, _ = self._time
+            gaps = gaps_before(positions, chosen, time[1] if time else None)
+            gaps = gaps[1:] if transform in SUCCESSIVE else gaps
+            remarks.notes.append("The rows were taken as equally spaced in time.")
         values = transformed(parsed.values[positions], self.rows[positions], transform, column)
         if transform in SUCCESSIVE:
             positions = positions[1:]
@@ -179,6 +202,7 @@ class Table:
             left_out=left_out,
             notes=tuple(remarks.notes),
             warnings=tuple(remarks.warnings),
+            gaps=gaps,
         )
 
     def _describe_columns(self) -> list[str]:
@@ -226,15 +250,14 @@ class Table:
 
     def _finite(self, name: str, chosen: Mask | None) -> Parsed:
         cells = self._column(name).cells
-        if not cells.count(NUMBER):
+        if cells.main_kind != NUMBER and not cells.count(NUMBER):
             held = {DATE: "dates", TEXT: "text"}.get(cells.main_kind, "only missing values")
             raise DataError(
                 f"The column {quoted(name)} holds {held}, not numbers. The numeric columns are "
                 f"{quoted_list(self.numeric_columns, _NAMES_SHOWN)}."
             )
         parsed = self._parse(name)
-        infinite = np.isinf(parsed.values)
-        bad = np.flatnonzero(infinite if chosen is None else infinite & chosen)
+        bad = parsed.infinite if chosen is None else parsed.infinite[chosen[parsed.infinite]]
         if len(bad):
             raise DataError(
                 f"The column {quoted(name)} is infinite in {rows_phrase(self.rows[bad])} "
@@ -243,10 +266,10 @@ class Table:
             )
         return parsed
 
-    def _left_out(self, name: str, parsed: Parsed, chosen: Mask) -> tuple[LeftOut, ...]:
+    def _left_out(self, name: str, parsed: Parsed, chosen: Indices) -> tuple[LeftOut, ...]:
         groups = []
         for reason, mask in parsed.reasons.items():
-            found = np.flatnonzero(mask & chosen)
+            found = chosen[mask[chosen]]
             if not len(found):
                 continue
             rows = tuple(self.rows[found[:EXAMPLES]].tolist())
@@ -283,13 +306,13 @@ class Table:
         return keys, remarks.warnings
 
     def _ordered(
-        self, positions: Indices, transform: str, remarks: Remarks
+        self, positions: Indices, relied_on: bool, remarks: Remarks
     ) -> tuple[Indices, bool]:
         time, unclear = self._time
         doubts, dated = list(unclear), False
         if time is not None:
             positions, dated = in_date_order(positions, *time, self.rows, remarks, doubts)
-        if transform in SUCCESSIVE:
+        if relied_on:
             remarks.warnings += doubts
             if time is None:
                 sentence = "No dates were found, so the first row was taken as the oldest."

@@ -136,3 +136,19 @@ def test_every_cell_left_out_can_be_listed():
 def test_row_numbers_are_not_tested_in_silence():
     table = read("run,time\n1,1:23.4\n2,1:25.1\n3,1:22.0\n4,1:30.2\n")
     assert "like row numbers" in warnings_of(table, "run")
+
+
+@pytest.mark.parametrize("order", [range(7), range(6, -1, -1), [3, 0, 6, 1, 5, 2, 4]])
+def test_a_series_counts_its_gaps_in_time_order(order):
+    cells = ["1", "NA", "NA", "4", "9", "NA", "7"]
+    table = read("day,x\n" + "".join(f"2024-01-0{i + 1},{cells[i]}\n" for i in order))
+    assert table.sample("x").gaps is None
+    assert table.sample("x", series=True).gaps.tolist() == [0, 2, 0, 1]
+    assert table.sample("x", "differences", series=True).gaps.tolist() == [2, 0, 1]
+    others = table.labels("day") != "2024-01-02"
+    assert table.sample("x", where=others, series=True).gaps.tolist() == [0, 1, 0, 1]
+
+
+def test_a_series_has_the_doubts_about_its_order():
+    table = read("firm,year,x\nA,2021,1\nA,2020,4\nB,2021,9\nB,2020,5\n")
+    assert "stacks several series" in table.sample("x", series=True).warnings[0]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from jbcore.core.arrays import Floats, Mask
+from jbcore.core.arrays import Floats, Indices, Mask
 from jbcore.core.formatting import counted, quoted, quoted_list
 from jbcore.data.options import Remarks
 from jbcore.data.values.cells import Cells
@@ -56,6 +56,7 @@ class Parsed:
     values: Floats  # NaN exactly where one of the reasons applies.
     reasons: dict[str, Mask]
     remarks: Remarks
+    infinite: Indices
 
 
 def parse_column(
@@ -81,7 +82,7 @@ def parse_column(
             if mask is not None and np.any(mask & unexplained):
                 reasons[reason] = mask & unexplained
                 unexplained &= ~mask
-    return Parsed(values, reasons, remarks)
+    return Parsed(values, reasons, remarks, np.flatnonzero(np.isinf(values)))
 
 
 def _unreadable(cells: Cells) -> dict[str, Mask | None]:
