@@ -1,24 +1,26 @@
-"""`simulate` beside NumPy with SciPy and beside a plain Numba loop; and the paper's whole study."""
+"""Null and power runs beside NumPy with SciPy, and a plain Numba loop; the paper's whole study."""
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 
 import numba
 import numpy as np
 from scipy import stats
 
 from benchmarks.targets import Figure, least_seconds, report
-from jbcore import simulate
+from jbcore import simulate, simulate_power
+from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
 
 PAPERS_SIZES = (5, 6, 8, 10, 20, 35, 50, 75, 100, 150, 200, 300, 500, 800, 1000, 1400, 1600, 2400)
 PAPERS_SIZES += (10_000,)
 SLOW_DRAWS, FAST_DRAWS = 2 * 10**7, 10**9
 
 
-def with_scipy(n: int, batch_draws: int) -> None:
-    rng = np.random.default_rng(1)
-    for _ in range(SLOW_DRAWS // batch_draws):
-        stats.jarque_bera(rng.standard_normal((batch_draws // n, n)), axis=1)
+def with_scipy(n: int, batch_draws: int, name: str = "normal", draws: int = SLOW_DRAWS) -> None:
+    rng, alternative = np.random.default_rng(1), Alternative.of(name)
+    for _ in range(draws // batch_draws):
+        stats.jarque_bera(alternative.draw(rng, (batch_draws // n, n)), axis=1)
 
 
 @numba.njit
@@ -53,6 +55,20 @@ def speed(n: int) -> Iterator[Figure]:
     yield Figure(f"N = {n}: lagged Fibonacci over NumPy with SciPy, one core", scipy / fibonacci)
 
 
+def power_speed(name: str, n: int = 100) -> Iterator[Figure]:
+    slow, fast = SLOW_DRAWS // 4, FAST_DRAWS // 2
+    run = partial(simulate_power, name, fast // n, sizes=[n], seed=1, generator="xoshiro128++")
+    small, large, one, two = least_seconds(
+        lambda: with_scipy(n, 10**5, name, slow),
+        lambda: with_scipy(n, 10**6, name, slow),
+        lambda: run(workers=1),
+        lambda: run(workers=2),
+    )
+    scipy = min(small, large) * fast / slow
+    yield Figure(f"Power, {name}: speed over NumPy with SciPy, one core", scipy / one, at_least=20)
+    yield Figure(f"Power, {name}: two cores over one", one / two, at_least=1.7)
+
+
 def papers_study() -> Iterator[Figure]:
     runs = [simulate(n, 10**7, seed=1, workers=2) for n in PAPERS_SIZES]
     seconds = sum(run.seconds for run in runs)
@@ -61,4 +77,4 @@ def papers_study() -> Iterator[Figure]:
 
 
 if __name__ == "__main__":
-    sys.exit(report(speed(100), speed(1000), papers_study()))
+    sys.exit(report(speed(100), speed(1000), *map(power_speed, ALTERNATIVES), papers_study()))

@@ -12,6 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _warm_up() -> None:
     """Test an example once, so that the first visitor does not wait for imports and tables."""
+    import scipy.stats  # noqa: F401 (for the second opinions)
+
     from jbcore.analysis import analyse_column
     from jbcore.examples import EXAMPLES
     from jbcore.report.illustrations import illustrations
@@ -27,6 +29,9 @@ def _warm_up() -> None:
 def run(options: argparse.Namespace) -> int:
     from streamlit.web.cli import main
 
+    from jbcore.ui.simulate_page.runs import POOL
+
     _warm_up()
+    POOL.prepare()
     main(["run", str(APP_ROOT / "app.py"), *options.passed_on], prog_name="streamlit")
     return 0

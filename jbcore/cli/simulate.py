@@ -15,10 +15,11 @@ from jbcore.report.simulation import sentences, tables
 from jbcore.report.simulation.reproduction import command_line
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers
-from jbcore.simulation.null_run import NULL_GENERATORS
 from jbcore.simulation.null_summary import NullSummary
 from jbcore.simulation.plans import NullPlan, Outcome, PowerPlan, RunPlan, plan_of
 from jbcore.simulation.power_run import DEFAULT_LARGEST, TARGET_POWER
+from jbcore.simulation.rejections import usable_generator
+from jbcore.simulation.streams import PCG64, RUN_GENERATORS, XOSHIRO
 
 _DEFAULT = "default: %(default)s"
 
@@ -29,9 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "null", help="critical values and false alarms in normal samples", allow_abbrev=False
     )
     null.add_argument("--n", type=count, required=True, help="the sample size")
-    null.add_argument(
-        "--generator", choices=NULL_GENERATORS, default=NULL_GENERATORS[0], help=_DEFAULT
-    )
+    null.add_argument("--generator", choices=RUN_GENERATORS, default=XOSHIRO, help=_DEFAULT)
 
     power = kinds.add_parser(
         "power", help="rejection rates against N for another distribution", allow_abbrev=False
@@ -49,6 +48,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--largest", type=count, default=DEFAULT_LARGEST, help=f"the largest N ({_DEFAULT})"
     )
     power.add_argument("--level", type=level, default=0.05, help=_DEFAULT)
+    power.add_argument(
+        "--generator",
+        choices=RUN_GENERATORS,
+        default=PCG64,
+        help=f"{XOSHIRO} is many times as fast ({_DEFAULT})",
+    )
 
     for kind, replications in ((null, 10**7), (power, 10**5)):
         kind.add_argument(
@@ -80,14 +85,18 @@ def _plan(options: argparse.Namespace) -> RunPlan:
     if options.kind == "null":
         return NullPlan(options.n, options.replications, seed, options.generator)
     alternative = Alternative.of(options.alternative, options.parameter)
-    return PowerPlan(alternative, options.largest, options.replications, seed, options.level)
+    generator, why = usable_generator(alternative, options.generator)
+    if why:
+        print(why, file=sys.stderr)
+    counts = options.largest, options.replications, seed
+    return PowerPlan(alternative, *counts, options.level, generator)
 
 
 def _carry_out(plan: RunPlan, workers: int) -> Outcome:
     if plan.compiled:
         from jbcore.simulation.kernels.warm_up import warm_up
 
-        warm_up(lambda: print("Compiling the simulation for this machine…", file=sys.stderr))
+        warm_up(plan, lambda: print("Compiling the simulation for this machine…", file=sys.stderr))
     cancel = threading.Event()
 
     def stop(*_: object) -> None:
@@ -113,6 +122,9 @@ def _report(outcome: Outcome) -> str:
         parts = {
             f"Rejection rates of {tests}, with 95% intervals": tables.rates_table(outcome),
             f"N for {percent(TARGET_POWER)} power": tables.sizes_needed_table(outcome),
+            "LM minus ALM in percentage points, from the same samples": tables.differences_table(
+                outcome
+            ),
         }
     blocks = ["\n".join([title, *aligned(rows, str.ljust)]) for title, rows in parts.items()]
     again = f"To reproduce: {command_line(plan_of(outcome))}"

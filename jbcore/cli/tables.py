@@ -1,10 +1,11 @@
-"""Build the p-value tables by simulation, or check them against a fresh one."""
+"""Build the tables of p-values or powers by simulation, or check p-values against a fresh one."""
 
 import argparse
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import partial
+from contextlib import contextmanager, nullcontext
+from dataclasses import asdict
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 
 from tqdm import tqdm
@@ -12,51 +13,70 @@ from tqdm import tqdm
 from jbcore.cli.arguments import add_generator, add_workers, count
 from jbcore.core.null.tables import FOLDER_VARIABLE, Tables, active_folder
 from jbcore.core.storage import TableError
-from jbcore.simulation.chunks import Submit, checked_seed
+from jbcore.simulation.chunks import checked_seed
 from jbcore.tabulation.build import build_tables
+from jbcore.tabulation.cluster import dask_cluster
 from jbcore.tabulation.plan import BuildPlan
+from jbcore.tabulation.power import POWER_FILE, PowerTable, PowerTablePlan, simulate_power_table
 from jbcore.tabulation.verify import verify_tables
 
 MISMATCH = 1
 
 _EFFORT = ("replications", "long_replications", "tail_draws")
+_POWER_EFFORT = ("replications", "shapiro_replications")
 _PARTS = {
     "body": "Body, against direct simulation",
     "expansion": "Body above N = 10,000, against the Edgeworth term",
     "tail": "Far tail, against conditional Monte Carlo",
 }
 _MISMATCHES_SHOWN = 10
+_DEFAULT = " (default: %(default)s)"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(required=True, dest="action")
     build = actions.add_parser("build", help="simulate; run it again to resume after a stop")
-    add, default = build.add_argument, " (default: %(default)s)"
-    add("--output", type=Path, default="tables", metavar="FOLDER", help="where to write" + default)
-    for flag, meaning in {
-        "replications": "samples of each size up to 1,000",
-        "long-replications": "further samples of each size up to 10,000",
-        "tail-draws": "conditional draws for each size's far tail",
-        "seed": "one seed gives one result",
-    }.items():
-        value = getattr(BuildPlan, flag.replace("-", "_"))
-        add(f"--{flag}", type=count, default=value, metavar="COUNT", help=meaning + default)
+    _add_plan(
+        build,
+        BuildPlan,
+        replications="samples of each size up to 1,000",
+        long_replications="further samples of each size up to 10,000",
+        tail_draws="conditional draws for each size's far tail",
+    )
     add_generator(build)
-    add_workers(build)
+    add = build.add_argument
     add("--scheduler", metavar="ADDRESS", help="send the work to this Dask scheduler")
-    add("--checkpoint-seconds", type=float, default=60, metavar="S", help="between saves" + default)
-    add("--force", action="store_true", help="replace tables that came from a longer run")
+    add(
+        "--checkpoint-seconds", type=float, default=60, metavar="S", help="between saves" + _DEFAULT
+    )
+
+    _add_plan(
+        actions.add_parser("power", help="simulate the powers that the LM vs ALM page shows"),
+        PowerTablePlan,
+        replications="samples of each size for LM and ALM",
+        shapiro_replications="samples of each size for Shapiro-Wilk",
+    )
 
     verify = actions.add_parser("verify", help="compare with a fresh simulation; status 1 if off")
     add = verify.add_argument
     add("--tables", type=Path, metavar="FOLDER", help="default: the tables in use")
-    add("--replications", type=count, default=10**7, help="samples of each size" + default)
+    add("--replications", type=count, default=10**7, help="samples of each size" + _DEFAULT)
     add("--seed", type=count, help="default: a fresh one, which is printed")
     add_workers(verify)
 
 
+def _add_plan(parser: argparse.ArgumentParser, plan: type, **meanings: str) -> None:
+    add = parser.add_argument
+    add("--output", type=Path, default="tables", metavar="FOLDER", help="where to write" + _DEFAULT)
+    for name, meaning in {**meanings, "seed": "one seed gives one result"}.items():
+        flag, value = f"--{name.replace('_', '-')}", getattr(plan, name)
+        add(flag, type=count, default=value, metavar="COUNT", help=meaning + _DEFAULT)
+    add("--force", action="store_true", help="replace tables that came from a longer run")
+    add_workers(parser)
+
+
 def run(options: argparse.Namespace) -> int:
-    return _build(options) if options.action == "build" else _verify(options)
+    return {"build": _build, "power": _power, "verify": _verify}[options.action](options)
 
 
 @contextmanager
@@ -78,31 +98,16 @@ def _progress_bar(title: str) -> Iterator[Callable[[float], None]]:
             bar.close()
 
 
-@contextmanager
-def _cluster(address: str | None) -> Iterator[tuple[Submit | None, int | None]]:
-    """How to send the cluster work, and its number of threads, if there is an address."""
-    if address is None:
-        yield None, None
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ValueError('--scheduler needs Dask: install jbcore with its "dask" extra.') from None
-    with Client(address, set_as_default=False) as client:
-        # Not `get_executor`: it raises if a worker dies just after handing over a result.
-        yield partial(client.submit, pure=False), max(sum(client.nthreads().values()), 2)
-
-
 def _build(options: argparse.Namespace) -> int:
     plan = BuildPlan(options.seed, options.generator, *(getattr(options, name) for name in _EFFORT))
-    if not options.force:
-        _refuse_to_downgrade(options.output, plan)
-    with _cluster(options.scheduler) as (submit, threads), _progress_bar("Building") as progress:
+    _refuse_to_downgrade(options, _EFFORT, lambda folder: Tables.load(folder).record)
+    address, threads = options.scheduler, options.workers
+    place = nullcontext(threads) if address is None else dask_cluster(address, threads)
+    with place as workers, _progress_bar("Building") as progress:
         build_tables(
             plan,
             options.output,
-            workers=threads if options.workers is None else options.workers,
-            submit=submit,
+            workers=workers,
             checkpoint_seconds=options.checkpoint_seconds,
             progress=progress,
         )
@@ -112,14 +117,29 @@ def _build(options: argparse.Namespace) -> int:
     return 0
 
 
-def _refuse_to_downgrade(folder: Path, plan: BuildPlan) -> None:
+def _power(options: argparse.Namespace) -> int:
+    plan = PowerTablePlan(options.seed, *(getattr(options, name) for name in _POWER_EFFORT))
+    _refuse_to_downgrade(
+        options, _POWER_EFFORT, lambda folder: asdict(PowerTable.load(folder).plan)
+    )
+    options.output.mkdir(parents=True, exist_ok=True)
+    TemporaryFile(dir=options.output).close()  # A bad folder should fail before the run.
+    with _progress_bar("Simulating") as progress:
+        simulate_power_table(plan, options.workers, progress).save(options.output)
+    print(f"The powers are in {options.output / POWER_FILE}.")
+    return 0
+
+
+def _refuse_to_downgrade(
+    options: argparse.Namespace, effort: tuple[str, ...], read: Callable[[Path], dict[str, Any]]
+) -> None:
     try:
-        record = Tables.load(folder).record
+        record = read(options.output)
     except TableError:
         return
-    if any(getattr(plan, name) < record[name] for name in _EFFORT):
+    if not options.force and any(getattr(options, name) < record[name] for name in effort):
         raise ValueError(
-            f"The tables in {folder} come from a longer run than this one. "
+            f"The tables in {options.output} come from a longer run than this one. "
             "Choose another --output, or replace them with --force."
         )
 

@@ -22,7 +22,7 @@ def live_option(figure: go.Figure) -> Spec:
     named = [
         {"name": trace.name, "itemStyle": {} if _is_area(trace) else {"opacity": 0}}
         for trace in figure.data
-        if trace.name and trace.showlegend is not False
+        if trace.name and False not in (trace.showlegend, layout.showlegend)
     ]
     return {
         "animationDuration": 0,
@@ -75,9 +75,9 @@ def _series(trace: Any) -> Spec:
 
 
 def _reference_lines(layout: Any) -> Spec:
-    """The lines of `marks.upright` and `marks.level_line`, each with its label."""
+    """The lines of `marks.upright` and `marks.level_line`. Further labels must follow theirs."""
     lines: list[Any] = []
-    for shape, note in zip(layout.shapes, layout.annotations, strict=True):
+    for shape, note in zip(layout.shapes, layout.annotations, strict=False):
         text = {"formatter": note.text.replace("<br>", "\n"), "color": GUIDE, "lineHeight": 16}
         if shape.x0 == shape.x1:
             top = float(shape.y1 * layout.yaxis.range[1])

@@ -10,14 +10,19 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from jbcore.core.checks import whole_number
 
 Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
-# Starts work(chunk) elsewhere, like `Executor.submit`.
-Submit = Callable[[Any, Any], Future[Any]]
+
+
+class Cluster(NamedTuple):
+    """`submit` starts work(chunk) elsewhere, and `threads` counts how many can run there now."""
+
+    submit: Callable[[Any, Any], Future[Any]]
+    threads: Callable[[], int]
 
 
 def checked_seed(seed: int | None) -> int:
@@ -34,26 +39,29 @@ def checked_workers(workers: int | None) -> int:
     return os.cpu_count() or 1
 
 
+def _threads(workers: int, stack: ExitStack) -> Cluster:
+    return Cluster(stack.enter_context(ThreadPoolExecutor(workers)).submit, lambda: workers)
+
+
 def results_in_order(
     work: Callable[[Chunk], Result],
     chunks: Iterable[Chunk],
-    workers: int,
-    submit: Submit | None = None,
+    workers: int | Cluster,
 ) -> Generator[Result, None, None]:
     """Yield work(chunk) for each chunk, with only a few in flight, so memory stays constant.
 
     Close the generator to drop the chunks that have not started.
     """
-    if workers == 1 and submit is None:
+    if workers == 1:
         yield from map(work, chunks)
         return
     with ExitStack() as stack:
-        submit = submit or stack.enter_context(ThreadPoolExecutor(workers)).submit
+        submit, threads = workers if isinstance(workers, Cluster) else _threads(workers, stack)
         pending: deque[Future[Result]] = deque()
         try:
             for chunk in chunks:
                 pending.append(submit(work, chunk))
-                if len(pending) >= 2 * workers:
+                while len(pending) >= 2 * threads():
                     yield pending.popleft().result()
             while pending:
                 yield pending.popleft().result()

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from jbcore.core.formatting import signed
+
 Z = 1.959963984540054  # Standard errors on each side of a 95% interval.
 
 
@@ -43,6 +45,14 @@ class Rate(Estimate):
         return f"{value:.{decimals}%}"
 
 
+class Difference(Estimate):
+    """One share minus another, which prints in percentage points."""
+
+    def _written(self, value: float) -> str:
+        text = signed(100 * value, _decimals(100 * (self.high - self.low)))
+        return f"+{text}" if value > 0 and float(text) else text
+
+
 def _decimals(width: float) -> int:
     """Enough decimals to show the first digit of half the width."""
     return min(max(math.ceil(-math.log10(max(width, 1e-12) / 2)), 0), 6)
@@ -55,6 +65,18 @@ def rate_estimate(hits: int, trials: int) -> Rate:
     return Rate(
         hits / trials, centre - half if hits else 0.0, centre + half if hits < trials else 1.0
     )
+
+
+def difference_estimate(only_first: int, only_second: int, trials: int) -> Difference:
+    """The difference of two shares of the same trials, from the trials on which they disagree.
+
+    The interval is Bonett and Price's (2012): one more disagreement each way keeps it honest
+    when there are few.
+    """
+    first, second = (only_first + 1) / (trials + 2), (only_second + 1) / (trials + 2)
+    value, centre = (only_first - only_second) / trials, first - second
+    half = Z * math.sqrt((first + second - centre**2) / (trials + 2))
+    return Difference(value, max(centre - half, -1), min(centre + half, 1))
 
 
 def quantile_estimate(

@@ -18,12 +18,9 @@ from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers, results_in_order
 from jbcore.simulation.histogram import BINS, Histogram
 from jbcore.simulation.intervals import Estimate, Rate, quantile_estimate, rate_estimate
-from jbcore.simulation.paths import PathChunk, path_chunks
-from jbcore.simulation.plain import PCG64, PlainChunk, plain_chunks
-from jbcore.simulation.streams import GENERATORS, XOSHIRO
-
-NULL_GENERATORS = (*GENERATORS, PCG64)
-_CHUNK_DRAWS = 2**24  # About 15 ms: quick to stop, yet long beside a chunk's set-up.
+from jbcore.simulation.paths import CHUNK_DRAWS, PathChunk, path_chunks
+from jbcore.simulation.plain import PlainChunk, plain_chunks
+from jbcore.simulation.streams import PCG64, RUN_GENERATORS, XOSHIRO, checked_generator
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,13 +67,6 @@ class SimulationResult:
         return {method: Histogram(Statistic.of(self.n, method), counts) for method, counts in rows}
 
 
-def checked_null_generator(generator: str) -> str:
-    if generator not in NULL_GENERATORS:
-        names = ", ".join(NULL_GENERATORS)
-        raise ValueError(f"generator must be one of {names}, not {generator!r}.")
-    return generator
-
-
 def simulate(
     n: int,
     replications: int,
@@ -110,11 +100,11 @@ def simulate(
     """
     n = whole_number(n, "n", MIN_SIZE)
     requested = whole_number(replications, "replications", 1)
-    seed, generator = checked_seed(seed), checked_null_generator(generator)
+    seed, generator = checked_seed(seed), checked_generator(generator, RUN_GENERATORS)
     chunks: Iterator[PathChunk | PlainChunk] = (
         plain_chunks(Alternative.of("normal"), (n,), requested, seed)
         if generator == PCG64
-        else path_chunks((n,), requested, generator, seed, stream=0, draws=_CHUNK_DRAWS)
+        else path_chunks((n,), requested, generator, seed, stream=0, draws=CHUNK_DRAWS)
     )
 
     started = time.perf_counter()

@@ -1,4 +1,4 @@
-"""One chunk of normal samples, counted into histograms."""
+"""The chunks of a compiled run, and the histograms of one whose samples are normal."""
 
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
@@ -6,16 +6,18 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from jbcore.core.arrays import Floats
 from jbcore.core.statistic import METHODS, Statistic
 from jbcore.simulation.histogram import BINS
 from jbcore.simulation.streams import LANES, initial_state
 
+CHUNK_DRAWS = 2**24  # About 15 ms: quick to stop, yet long beside a chunk's set-up.
 _OVERHEAD_DRAWS = 16  # Finishing a path costs about as much as this many draws.
 
 
 @dataclass(frozen=True)
 class PathChunk:
-    """`paths` runs of normal draws, each giving one sample of every size in `sizes`."""
+    """`paths` runs of draws, each giving one sample of every size in `sizes`."""
 
     sizes: tuple[int, ...]
     paths: int
@@ -27,17 +29,22 @@ class PathChunk:
         """Histograms, indexed by size, method and bin."""
         from jbcore.simulation.kernels.paths import count_paths
 
-        statistics = np.array([[astuple(Statistic.of(n, m)) for m in METHODS] for n in self.sizes])
         counts = np.zeros((len(self.sizes), len(METHODS), BINS), np.uint32)
         state = initial_state(self.generator, self.seed, self.key)
-        count_paths(state, self.paths, np.array(self.sizes, np.int64), statistics, counts)
+        sizes = np.array(self.sizes, np.int64)
+        count_paths(state, self.paths, sizes, statistic_fields(self.sizes), counts)
         return counts
+
+
+def statistic_fields(sizes: tuple[int, ...]) -> Floats:
+    """The fields of each `Statistic` as the kernels take them, indexed by size and method."""
+    return np.array([[astuple(Statistic.of(n, method)) for method in METHODS] for n in sizes])
 
 
 def path_chunks(
     sizes: tuple[int, ...], paths: int, generator: str, seed: int, *, stream: int, draws: int
 ) -> Iterator[PathChunk]:
-    """Split a run into chunks of about `draws` normal draws. Each `stream` is independent."""
+    """Split a run into chunks of about `draws` draws. Each `stream` is independent."""
     step = max(draws // (sizes[-1] + _OVERHEAD_DRAWS) // LANES, 1) * LANES
     for index, start in enumerate(range(0, paths, step)):
         yield PathChunk(sizes, min(step, paths - start), generator, seed, (stream, index))

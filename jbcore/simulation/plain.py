@@ -9,8 +9,8 @@ from jbcore.core.arrays import Counts, Floats
 from jbcore.core.statistic import METHODS, Statistic
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.histogram import BINS, DROPPED_BITS, FIRST_BIN
+from jbcore.simulation.streams import PCG64
 
-PCG64 = "pcg64"
 LARGEST_SIZE = 1_000_000  # A chunk holds at least one whole sample in memory.
 _CHUNK_DRAWS = 2**18
 
@@ -25,11 +25,15 @@ class PlainChunk:
     seed: int
     index: int
 
-    def shapes(self) -> tuple[Floats, Floats]:
-        """Skewness and raw kurtosis, indexed by size and path."""
+    def values(self) -> Floats:
+        """The draws, a row for each path."""
         sequence = np.random.SeedSequence(self.seed, spawn_key=(self.index,))
         rng = np.random.Generator(np.random.PCG64(sequence))
-        values = self.alternative.draw(rng, (self.paths, self.sizes[-1]))
+        return self.alternative.draw(rng, (self.paths, self.sizes[-1]))
+
+    def shapes(self) -> tuple[Floats, Floats]:
+        """Skewness and raw kurtosis, indexed by size and path."""
+        values = self.values()
         values -= values[:, :1].copy()  # Measured from one of its values, no sample's sums cancel.
         power, raw = values.copy(), []
         for order in range(4):

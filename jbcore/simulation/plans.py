@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from jbcore.core.checks import checked_level, whole_number
 from jbcore.core.statistic import MIN_SIZE
 from jbcore.simulation.alternatives import Alternative
-from jbcore.simulation.null_run import SimulationResult, checked_null_generator, simulate
+from jbcore.simulation.null_run import SimulationResult, simulate
 from jbcore.simulation.null_summary import History, NullSummary, summarise
-from jbcore.simulation.plain import PCG64
 from jbcore.simulation.power_run import PowerResult, simulate_power, sizes_up_to
+from jbcore.simulation.streams import PCG64, RUN_GENERATORS, checked_generator
 
 # Limits on N × replications. Each allows a run of the order of ten seconds.
 COMPILED_BUDGET = 10**10
@@ -30,24 +30,31 @@ class RefusedError(ValueError):
     """A sound run that this server will not take on."""
 
 
-@dataclass(frozen=True)
-class NullPlan:
+class _Plan:
+    """What both kinds of plan have."""
+
     n: int
     replications: int
     seed: int
     generator: str
 
     def __post_init__(self) -> None:
-        _check_counts(self)
-        checked_null_generator(self.generator)
+        whole_number(self.n, "N", MIN_SIZE)
+        whole_number(self.replications, "Replications", 1)
+        whole_number(self.seed, "The seed", 0)
+        checked_generator(self.generator, RUN_GENERATORS)
 
     @property
     def compiled(self) -> bool:
         return self.generator != PCG64
 
-    def preview(self) -> "NullPlan":
-        """A run small enough to make while a page is drawn, with nothing to compile."""
-        return replace(self, replications=_preview_replications(self), generator=PCG64)
+
+@dataclass(frozen=True)
+class NullPlan(_Plan):
+    n: int
+    replications: int
+    seed: int
+    generator: str
 
     def run(
         self,
@@ -75,7 +82,7 @@ class NullPlan:
 
 
 @dataclass(frozen=True)
-class PowerPlan:
+class PowerPlan(_Plan):
     """`n` is the largest sample size."""
 
     alternative: Alternative
@@ -83,15 +90,11 @@ class PowerPlan:
     replications: int
     seed: int
     level: float
-    compiled = False
+    generator: str = PCG64
 
     def __post_init__(self) -> None:
-        _check_counts(self)
+        super().__post_init__()
         checked_level(self.level)
-
-    def preview(self) -> "PowerPlan":
-        """A run small enough to make while a page is drawn."""
-        return replace(self, replications=_preview_replications(self))
 
     def run(
         self,
@@ -106,6 +109,7 @@ class PowerPlan:
             sizes=sizes_up_to(self.n),
             level=self.level,
             seed=self.seed,
+            generator=self.generator,
             workers=workers,
             progress=progress and (lambda result: progress(result.replications, lambda: result)),
             cancel=cancel,
@@ -115,15 +119,11 @@ class PowerPlan:
 RunPlan = NullPlan | PowerPlan
 
 
-def _check_counts(plan: RunPlan) -> None:
-    whole_number(plan.n, "N", MIN_SIZE)
-    whole_number(plan.replications, "Replications", 1)
-    whole_number(plan.seed, "The seed", 0)
-
-
-def _preview_replications(plan: RunPlan) -> int:
+def preview_of(plan: RunPlan) -> RunPlan:
+    """A run small enough to make while a page is drawn, with nothing to compile."""
     _check_size(plan)
-    return min(plan.replications, _PREVIEW_REPLICATIONS, _PREVIEW_DRAWS // plan.n)
+    replications = min(plan.replications, _PREVIEW_REPLICATIONS, _PREVIEW_DRAWS // plan.n)
+    return replace(plan, replications=replications, generator=PCG64)
 
 
 def plan_of(outcome: Outcome) -> RunPlan:
@@ -131,9 +131,8 @@ def plan_of(outcome: Outcome) -> RunPlan:
     if isinstance(outcome, NullSummary):
         return NullPlan(outcome.n, outcome.replications, outcome.seed, outcome.generator)
     alternative = Alternative(outcome.alternative, outcome.parameter)
-    return PowerPlan(
-        alternative, outcome.sizes[-1], outcome.replications, outcome.seed, outcome.level
-    )
+    counts = outcome.sizes[-1], outcome.replications, outcome.seed
+    return PowerPlan(alternative, *counts, outcome.level, outcome.generator)
 
 
 def budget(plan: RunPlan) -> int:

@@ -13,11 +13,26 @@ import threading
 from collections import deque
 from contextlib import suppress
 
-from jbcore.simulation.plans import Outcome, RefusedError, RunPlan, check_budget
+from jbcore.core.statistic import MIN_SIZE
+from jbcore.simulation.alternatives import Alternative
+from jbcore.simulation.plans import (
+    NullPlan,
+    Outcome,
+    PowerPlan,
+    RefusedError,
+    RunPlan,
+    check_budget,
+)
+from jbcore.simulation.streams import XOSHIRO
 from jbcore.simulation.worker import Stage, send
 
 SLOTS = 2
 MOST_WAITING = 40  # A whole class can press Run at once.
+_NICENESS = 15  # Pages come first when the cores are all busy.
+_FIRST_RUNS = (
+    NullPlan(MIN_SIZE, 1, 0, XOSHIRO),
+    PowerPlan(Alternative.of("normal"), MIN_SIZE, 1, 0, 0.05, XOSHIRO),
+)
 
 
 class Run:
@@ -51,7 +66,11 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={**os.environ, "PYTHONPATH": path},
+                creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),  # Windows
             )
+            if hasattr(os, "setpriority"):
+                with suppress(OSError):  # The server may be lower still.
+                    os.setpriority(os.PRIO_PROCESS, self._process.pid, _NICENESS)
         orders, reports = self._process.stdin, self._process.stdout
         assert orders is not None
         assert reports is not None
@@ -92,13 +111,19 @@ class Pool:
         with self._lock:
             if self._idle:
                 run.stage = "starting"
-                arguments = self._idle.pop(), run
-                threading.Thread(target=self._work, args=arguments, daemon=True).start()
+                self._start(run)
             elif len(self._waiting) < self._most_waiting:
                 self._waiting.append(run)
             else:
                 raise RefusedError("Too many runs are waiting on this server. Try again shortly.")
         return run
+
+    def prepare(self) -> list[Run]:
+        """Have one idle worker load or compile every kernel, before any visitor asks."""
+        runs = [Run(plan) for plan in _FIRST_RUNS]
+        with self._lock:
+            self._start(*runs)
+        return runs
 
     def stop(self, run: Run) -> None:
         with self._lock:
@@ -117,7 +142,11 @@ class Pool:
         for worker in self._workers:
             worker.close()
 
-    def _work(self, worker: _Worker, run: Run) -> None:
+    def _start(self, *runs: Run) -> None:
+        threading.Thread(target=self._work, args=(self._idle.pop(), *runs), daemon=True).start()
+
+    def _work(self, worker: _Worker, run: Run, *further: Run) -> None:
+        own = deque(further)
         while True:
             try:
                 worker.carry_out(run)
@@ -127,8 +156,9 @@ class Pool:
                 worker.close()
             with self._lock:
                 run.stage = "ended"
-                if not self._waiting:
+                queue = self._waiting or own  # Visitors come first.
+                if not queue:
                     self._idle.append(worker)
                     return
-                run = self._waiting.popleft()
+                run = queue.popleft()
                 run.stage = "starting"

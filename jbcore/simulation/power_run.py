@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -12,12 +13,18 @@ import numpy as np
 
 from jbcore.core.arrays import Counts
 from jbcore.core.checks import checked_level, whole_number
-from jbcore.core.null.distribution import qjb
-from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic, checked_method
+from jbcore.core.statistic import METHODS, MIN_SIZE, checked_method
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers, results_in_order
-from jbcore.simulation.intervals import Estimate, Rate, rate_estimate
-from jbcore.simulation.plain import PlainChunk, plain_chunks
+from jbcore.simulation.intervals import (
+    Difference,
+    Estimate,
+    Rate,
+    difference_estimate,
+    rate_estimate,
+)
+from jbcore.simulation.rejections import BOTH, critical_limits, rejection_work, usable_generator
+from jbcore.simulation.streams import PCG64, RUN_GENERATORS, checked_generator
 
 CRITICAL_VALUES = ("finite", "chi2")
 DEFAULT_LARGEST = 1000
@@ -69,14 +76,27 @@ class PowerResult:
     seed: int
     seconds: float
     _rejections: Counts = field(repr=False)
+    generator: str = PCG64
 
     def rates(self, method: str = "LM", critical: str = "finite") -> dict[int, Rate]:
         """The share of samples rejected at each sample size."""
+        counts = self._counts(critical)[:, METHODS.index(checked_method(method))].tolist()
+        return {
+            n: rate_estimate(count, self.replications)
+            for n, count in zip(self.sizes, counts, strict=True)
+        }
+
+    def differences(self, critical: str = "finite") -> dict[int, Difference]:
+        """LM's rate minus ALM's at each sample size, with an interval from the paired draws."""
+        return {
+            n: difference_estimate(lm - both, alm - both, self.replications)
+            for n, (lm, alm, both) in zip(self.sizes, self._counts(critical).tolist(), strict=True)
+        }
+
+    def _counts(self, critical: str) -> Counts:
         if critical not in CRITICAL_VALUES:
             raise ValueError(f"critical must be 'finite' or 'chi2', not {critical!r}.")
-        row = METHODS.index(checked_method(method)), CRITICAL_VALUES.index(critical)
-        counts = zip(self.sizes, self._rejections[row].tolist(), strict=True)
-        return {n: rate_estimate(count, self.replications) for n, count in counts}
+        return self._rejections[:, CRITICAL_VALUES.index(critical)]
 
     def size_needed(
         self, power: float = TARGET_POWER, method: str = "LM", critical: str = "finite"
@@ -111,6 +131,7 @@ def simulate_power(
     level: float = 0.05,
     seed: int | None = None,
     workers: int | None = None,
+    generator: str = PCG64,
     progress: Callable[[PowerResult], object] | None = None,
     cancel: threading.Event | None = None,
 ) -> PowerResult:
@@ -123,7 +144,7 @@ def simulate_power(
     ----------
     alternative
         "student-t", "laplace", "logistic", "uniform", "lognormal", "gamma", "skew-normal",
-        "contaminated-normal" or "normal".
+        "contaminated-normal", "two-clusters", "beta" or "normal".
     replications
         How many samples to draw of each size.
     parameter
@@ -132,6 +153,10 @@ def simulate_power(
         The sample sizes; by default 24 from 5 to 1,000.
     level
         The significance level of the tests.
+    generator
+        "pcg64" draws with NumPy. "xoshiro128++" is compiled and many times as fast, as is
+        "mlfg1279". Where they cannot draw the alternative faithfully, the run warns and uses
+        "pcg64". The result records which it was.
     seed, workers, progress, cancel
         As for `simulate`.
 
@@ -145,24 +170,19 @@ def simulate_power(
     requested = whole_number(replications, "replications", 1)
     wanted = sizes_up_to(DEFAULT_LARGEST) if sizes is None else _checked_sizes(sizes)
     level, seed = checked_level(level), checked_seed(seed)
-    chunks = plain_chunks(chosen, wanted, requested, seed)
-    limits = [
-        [qjb(level, n, method, lower_tail=False) for n in (wanted, [math.inf] * len(wanted))]
-        for method in METHODS
-    ]
-    statistics = [[Statistic.of(n, method) for n in wanted] for method in METHODS]
-
-    def rejections(chunk: PlainChunk) -> tuple[int, Counts]:
-        shapes = chunk.shapes()
-        values = [[of(s, k) for of, s, k in zip(row, *shapes, strict=True)] for row in statistics]
-        return chunk.paths, (np.array(values)[:, None] > np.array(limits)[..., None]).sum(axis=-1)
+    workers = checked_workers(workers)
+    generator, why = usable_generator(chosen, checked_generator(generator, RUN_GENERATORS))
+    if why:
+        warnings.warn(why, RuntimeWarning, stacklevel=2)
+    limits = np.stack([critical_limits(n, level) for n in (wanted, [math.inf] * len(wanted))], 1)
+    work = rejection_work(chosen, wanted, limits, requested, generator, seed)
 
     started = time.perf_counter()
-    nothing = np.zeros(np.shape(limits), np.int64)
+    nothing = np.zeros((len(wanted), len(CRITICAL_VALUES), BOTH + 1), np.int64)
     result = PowerResult(
-        chosen.name, chosen.parameter, wanted, level, 0, requested, seed, 0.0, nothing
+        chosen.name, chosen.parameter, wanted, level, 0, requested, seed, 0.0, nothing, generator
     )
-    with closing(results_in_order(rejections, chunks, checked_workers(workers))) as results:
+    with closing(results_in_order(*work, workers)) as results:
         for paths, counts in results:
             result = replace(
                 result,

@@ -7,15 +7,17 @@ LANES = 256  # Replications that a kernel runs side by side.
 
 XOSHIRO = "xoshiro128++"
 LAGGED_FIBONACCI = "mlfg1279"
-GENERATORS = (XOSHIRO, LAGGED_FIBONACCI)
+PCG64 = "pcg64"
+GENERATORS = (XOSHIRO, LAGGED_FIBONACCI)  # The compiled ones.
+RUN_GENERATORS = (*GENERATORS, PCG64)
 
 LONG_LAG, SHORT_LAG = 1279, 418
 RING = 2048  # The lagged Fibonacci history; the word after it holds the current position.
 
 
-def checked_generator(generator: str) -> str:
-    if generator not in GENERATORS:
-        raise ValueError(f"generator must be one of {', '.join(GENERATORS)}, not {generator!r}.")
+def checked_generator(generator: str, known: tuple[str, ...] = GENERATORS) -> str:
+    if generator not in known:
+        raise ValueError(f"generator must be one of {', '.join(known)}, not {generator!r}.")
     return generator
 
 

@@ -19,7 +19,6 @@ from jbcore.simulation.plans import Outcome, RunPlan
 Stage = Literal["waiting", "starting", "compiling", "running", "ended"]
 
 _REPORT_SECONDS = 0.2
-_NICENESS = 15  # Pages come first when the cores are all busy.
 
 
 def send(pipe: IO[bytes], message: Any) -> None:
@@ -40,7 +39,7 @@ def _carry_out(plan: RunPlan, report: Callable[[Stage, Outcome | None], bool]) -
     if plan.compiled:
         from jbcore.simulation.kernels.warm_up import warm_up
 
-        warm_up(lambda: report("compiling", None))
+        warm_up(plan, lambda: report("compiling", None))
     stopped = report("running", None)
     report("ended", None if stopped else plan.run(progress=progress, cancel=cancel))
 
@@ -49,8 +48,6 @@ def _serve() -> None:
     orders, reports = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr  # A stray print must not end up among the reports.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server.
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
 
     def report(stage: Stage, outcome: Outcome | None) -> bool:
         send(reports, (stage, outcome))

@@ -4,7 +4,6 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import closing
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +12,11 @@ from numpy.typing import NDArray
 
 from jbcore.core.null.tables import Tables
 from jbcore.core.statistic import METHODS
-from jbcore.simulation.chunks import Submit, checked_workers, results_in_order
+from jbcore.simulation.chunks import Cluster, checked_workers, results_in_order
 from jbcore.simulation.paths import PathChunk
 from jbcore.tabulation.body import body_quantiles
 from jbcore.tabulation.checkpoint import CHECKPOINT_FILE, Checkpoint
-from jbcore.tabulation.plan import BuildPlan
+from jbcore.tabulation.plan import BuildPlan, library_versions
 from jbcore.tabulation.tail import TailChunk
 
 
@@ -25,13 +24,12 @@ def build_tables(
     plan: BuildPlan,
     folder: Path,
     *,
-    workers: int | None = None,
-    submit: Submit | None = None,
+    workers: int | Cluster | None = None,
     checkpoint_seconds: float = 60,
     progress: Callable[[float], object] = lambda share: None,
 ) -> Tables:
     """Build into `folder`, resuming its checkpoint. `progress` gets the share of work done."""
-    workers = checked_workers(workers)
+    workers = workers if isinstance(workers, Cluster) else checked_workers(workers)
     folder.mkdir(parents=True, exist_ok=True)
     state, chunks = Checkpoint.resume(folder, plan), plan.chunks()
     state.save(folder)  # Find out now, not in an hour, if the folder cannot be written.
@@ -39,7 +37,7 @@ def build_tables(
     progress(costs[state.done] / costs[-1])
 
     remaining, saved = chunks[state.done :], time.monotonic()
-    with closing(results_in_order(_run, remaining, workers, submit)) as results:
+    with closing(results_in_order(_run, remaining, workers)) as results:
         for chunk, result in zip(remaining, results, strict=True):
             if isinstance(chunk, PathChunk):
                 state.counts[: len(result)] += result
@@ -78,7 +76,7 @@ def reduce_to_tables(state: Checkpoint) -> Tables:
         record={
             **plan.record(),
             "tail_generator": "NumPy PCG64",
-            "versions": {name: version(name) for name in ("jbcore", "numpy", "numba", "scipy")},
+            "versions": library_versions(),
         },
         sizes=np.array(plan.sizes, np.int64),
         replications=np.pad(replications, (0, len(plan.sizes) - replications.size), "edge"),

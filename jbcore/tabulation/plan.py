@@ -1,8 +1,10 @@
 """What a table build simulates. The plan alone decides the result."""
 
 from dataclasses import asdict, dataclass
+from importlib.metadata import version
 from typing import Any
 
+from jbcore import __version__
 from jbcore.core.checks import whole_number
 from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
 from jbcore.simulation.paths import PathChunk, path_chunks
@@ -20,6 +22,11 @@ SIZES = (
 )
 
 _CHUNK_DRAWS = 2**31  # A few seconds, long beside the merging of 60 MB of histograms.
+
+
+def library_versions() -> dict[str, str]:
+    """For a table's record. jbcore itself may be run from its folder, without being installed."""
+    return {"jbcore": __version__, **{name: version(name) for name in ("numpy", "numba", "scipy")}}
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,8 @@ def test_a_run_grows_stops_finishes_and_survives_a_page_change(page, url):
     elsewhere = []
     page.on("request", lambda r: r.url.startswith((url, "data:", "blob:")) or elsewhere.append(r))
     visit(page, f"{url}/{LONG_RUN}")
-    expect(status(page)).to_contain_text("Quick preview")
+    expect(page.get_by_text("Quick preview")).to_be_visible()
+    expect(status(page)).to_have_count(0)
 
     press(page, "Run")
     expect(status(page)).to_contain_text(re.compile("Running.*samples per second"))

@@ -21,6 +21,7 @@ PLANS = [
     NullPlan(50, 10**9, 7, "pcg64"),
     PowerPlan(Alternative.of("skew-normal", -2.5), 300, 10**9, 7, 0.01),
     PowerPlan(Alternative.of("laplace"), 1000, 10**9, 7, 0.05),
+    PowerPlan(Alternative.of("two-clusters", 3), 300, 10**9, 7, 0.05, "xoshiro128++"),
 ]
 
 
@@ -111,3 +112,12 @@ def test_bad_input_gets_one_message(arguments, cause, tmp_path, monkeypatch, cap
     printed = capsys.readouterr()
     assert (printed.out, printed.err.count("\n")) == ("", 1)
     assert cause in printed.err
+
+
+def test_a_power_run_that_cannot_be_compiled_says_so(capsys):
+    run = "simulate power beta --parameter 0.2 --largest 10 --generator xoshiro128++"
+    assert main(run.split()) == 0
+    printed = capsys.readouterr()
+    assert printed.err.count("This run uses pcg64") == 1
+    assert printed.out.endswith("--generator pcg64\n")
+    assert "LM minus ALM" in printed.out

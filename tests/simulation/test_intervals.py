@@ -4,7 +4,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from jbcore.simulation.intervals import Estimate, Rate, quantile_estimate, rate_estimate
+from jbcore.simulation.intervals import (
+    Difference,
+    Estimate,
+    Rate,
+    difference_estimate,
+    quantile_estimate,
+    rate_estimate,
+)
 
 
 @pytest.mark.parametrize(("hits", "trials"), [(0, 1), (0, 50), (3, 50), (50, 50), (4213, 10**5)])
@@ -41,3 +48,15 @@ def test_a_quantile_beyond_the_sample_is_limited_only_by_the_bounds():
 )
 def test_the_interval_decides_the_digits(estimate, text):
     assert str(estimate) == text
+
+
+@pytest.mark.parametrize("shares", [(0.2, 0.05), (0.01, 0.02), (0.002, 0), (0, 0)])
+def test_a_differences_interval_holds_the_truth_even_with_few_disagreements(shares):
+    counts = np.random.default_rng(1).multinomial(1000, [*shares, 1 - sum(shares)], 4000)
+    found = [difference_estimate(first, second, 1000) for first, second, _ in counts]
+    assert np.mean([each.low <= shares[0] - shares[1] <= each.high for each in found]) > 0.94
+
+
+def test_a_difference_prints_in_points_with_its_sign():
+    assert str(Difference(0.0123, -0.001, 0.0256)) == "+1 (0 to +3)"
+    assert str(Difference(-0.0123, -0.0146, -0.01)) == "−1.2 (−1.5 to −1.0)"

@@ -5,9 +5,9 @@ from scipy import stats
 from jbcore import simulate
 from jbcore.figures.live import live_option
 from jbcore.figures.null_run import histogram_figure
-from jbcore.simulation.null_run import NULL_GENERATORS
 from jbcore.simulation.null_summary import EDGES
 from jbcore.simulation.plans import NullPlan
+from jbcore.simulation.streams import RUN_GENERATORS
 
 
 def test_a_numpy_run_is_what_scipy_makes_of_the_same_draws():
@@ -23,7 +23,7 @@ def test_a_numpy_run_is_what_scipy_makes_of_the_same_draws():
         assert rate * count == pytest.approx(rejected[:count].sum(), abs=1)
 
 
-@pytest.mark.parametrize("generator", NULL_GENERATORS)
+@pytest.mark.parametrize("generator", RUN_GENERATORS)
 def test_the_history_is_one_run_growing(generator):
     counts, rates = np.transpose(NullPlan(100, 200_000, 1, generator).run().history)
     new_alarms = np.diff(np.rint(counts * rates))

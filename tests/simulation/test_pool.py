@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import psutil
 import pytest
@@ -10,6 +11,7 @@ from jbcore.simulation.plans import NullPlan, PowerPlan, RefusedError, check_bud
 from jbcore.simulation.pool import Pool
 
 LONG = PowerPlan(Alternative.of("student-t"), 10, 3 * 10**7, 1, 0.05)
+COMPILED = PowerPlan(Alternative.of("laplace"), 1000, 10**6, 1, 0.05, "xoshiro128++")
 SHORT = NullPlan(20, 5000, 1, "pcg64")
 
 
@@ -42,6 +44,7 @@ def workers():
         (NullPlan(4, 2 * 10**9, 1, "mlfg1279"), "at most 1,000,000,000 replications"),
         (NullPlan(10**9, 1, 1, "xoshiro128++"), "at most 10,000 values"),
         (PowerPlan(Alternative.of("uniform"), 1000, 10**6, 1, 0.05), "budget is 300,000,000"),
+        (replace(COMPILED, replications=10**7 + 1), "budget is 10,000,000,000"),
     ],
 )
 def test_the_pool_itself_enforces_the_budget(pool, workers, plan, cause):
@@ -102,3 +105,14 @@ os._exit(0)
     # The worker shares standard error, so this returns only when it has gone too.
     done = subprocess.run([sys.executable, "-c", server], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("True False\n", "")
+
+
+def test_a_prepared_pool_has_one_low_priority_worker_that_is_ready(pool, workers):
+    first_runs = pool.prepare()
+    wait_for(lambda: not any(run.active for run in first_runs))
+    assert [run.outcome.generator for run in first_runs] == ["xoshiro128++"] * 2
+    (process,) = workers()
+    assert process.nice() == getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15)
+    run = pool.submit(COMPILED)
+    wait_for(lambda: not run.active)
+    assert (run.outcome.replications, workers()) == (10**6, [process])

@@ -10,36 +10,15 @@ from scipy import stats
 from jbcore import simulate_power
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
 from jbcore.simulation.plain import PlainChunk
+from tests.simulation.counterparts import (
+    counterpart,
+    defaults_and_ends,
+    scipy_draws,
+    scipy_statistics,
+)
 
-SCIPY = {
-    "student-t": lambda df: stats.t(df),
-    "laplace": lambda _: stats.laplace(),
-    "logistic": lambda _: stats.logistic(),
-    "uniform": lambda _: stats.uniform(),
-    "lognormal": lambda sigma: stats.lognorm(sigma),
-    "gamma": lambda shape: stats.gamma(shape),
-    "skew-normal": lambda slant: stats.skewnorm(slant),
-    "normal": lambda _: stats.norm(),
-}
 SIZES = (10, 60)
 REFERENCE_RUNS = 20_000
-
-
-def scipy_draws(alternative, size, rng):
-    if alternative.name != "contaminated-normal":
-        return SCIPY[alternative.name](alternative.parameter).rvs(size, random_state=rng)
-    wide = stats.bernoulli(alternative.parameter).rvs(size, random_state=rng)
-    return stats.norm(scale=1 + 2 * wide).rvs(size, random_state=rng)
-
-
-def scipy_statistics(samples):
-    """ALM as in Urzúa (1996)."""
-    n = samples.shape[1]
-    skewness, kurtosis = stats.skew(samples, axis=1), stats.kurtosis(samples, axis=1, fisher=False)
-    c1, c2 = 6 * (n - 2) / ((n + 1) * (n + 3)), 3 * (n - 1) / (n + 1)
-    c3 = 24 * n * (n - 2) * (n - 3) / ((n + 1) ** 2 * (n + 3) * (n + 5))
-    lm = stats.jarque_bera(samples, axis=1).statistic
-    return {"LM": lm, "ALM": skewness**2 / c1 + (kurtosis - c2) ** 2 / c3}
 
 
 @pytest.fixture(scope="module")
@@ -67,23 +46,11 @@ def test_rates_match_an_independent_simulation(name, scipy_null):
                 assert least - noise <= ours <= most + noise, (n, method, critical)
 
 
-def slider_cases():
-    for name, family in ALTERNATIVES.items():
-        wanted = family.parameter
-        for value in (wanted.default, *wanted.slider[:2]) if wanted else (None,):
-            yield Alternative.of(name, value)
-
-
-@pytest.mark.parametrize("alternative", list(slider_cases()), ids=str)
+@pytest.mark.parametrize("alternative", defaults_and_ends("slider"), ids=str)
 def test_densities_moments_and_draws_are_those_of_scipy(alternative):
     z = np.linspace(-3.95, 3.95, 41)
-    if alternative.name == "contaminated-normal":
-        weights = [1 - alternative.parameter, alternative.parameter]
-        theirs = stats.Mixture([stats.Normal(), stats.Normal(sigma=3)], weights=weights)
-        moments = theirs.mean(), theirs.variance(), theirs.skewness(), theirs.kurtosis()
-    else:
-        theirs = SCIPY[alternative.name](alternative.parameter)
-        moments = np.add(theirs.stats("mvsk"), [0, 0, 0, 3])
+    theirs = counterpart(alternative)
+    moments = np.add(theirs.stats("mvsk"), [0, 0, 0, 3])
     if np.isfinite(moments).all():
         assert alternative.moments == pytest.approx(tuple(moments), abs=1e-9)
         centre, scale = moments[0], math.sqrt(moments[1])
@@ -160,9 +127,27 @@ def test_a_stopped_run_keeps_what_a_run_of_that_length_gives():
         ({"sizes": []}, "at least one"),
         ({"sizes": 20}, "list of sample sizes"),
         ({"sizes": [10**7]}, "at most 1,000,000"),
+        ({"generator": "dice"}, "generator must be one of xoshiro128"),
         ({"level": 5}, "between 0 and 1"),
     ],
 )
 def test_bad_arguments_are_named(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         simulate_power(**{"alternative": "student-t", "replications": 10, **arguments})
+
+
+def test_a_seeded_call_that_names_no_generator_gives_the_first_releases_numbers():
+    run = simulate_power("student-t", 3000, sizes=[20, 50], seed=7)
+    rates = [run.rates(method, kind) for method in ("LM", "ALM") for kind in ("finite", "chi2")]
+    counts = [round(3000 * rate.value) for each in rates for rate in each.values()]
+    assert counts == [692, 1259, 513, 1160, 705, 1287, 778, 1354]
+
+
+def test_the_difference_is_that_of_the_paired_verdicts():
+    alternative, paths = Alternative.of("gamma"), 4000
+    draws = PlainChunk(alternative, (50,), paths, seed=9, index=0).values()
+    lm, alm = (values > stats.chi2(2).isf(0.05) for values in scipy_statistics(draws).values())
+    gaps = lm.astype(int) - alm
+    found = simulate_power("gamma", paths, sizes=[50], seed=9).differences("chi2")[50]
+    assert found.value == gaps.mean()
+    assert found.high - found.low == pytest.approx(3.92 * stats.sem(gaps), rel=0.02)

@@ -3,12 +3,14 @@ import shutil
 import subprocess
 import sys
 import time
+from importlib import metadata
 from pathlib import Path
 from unittest import mock
 
 import numpy as np
 import pytest
 
+from jbcore import __version__
 from jbcore.core.null.curve import curve_for
 from jbcore.core.null.tables import Tables
 from jbcore.tabulation.build import build_tables
@@ -116,3 +118,14 @@ def test_format_1_checkpoints_and_tables_still_open(tmp_path):
     q = np.linspace(0.5, 25, 30)
     depths = [curve_for(tables, 10, "LM").depth(q) for tables in (resumed, stored)]
     np.testing.assert_allclose(*depths, rtol=0.01)
+
+
+def test_a_build_needs_no_installed_jbcore(tmp_path):
+    def version(name):
+        if name == "jbcore":
+            raise metadata.PackageNotFoundError(name)
+        return metadata.version(name)
+
+    plan = BuildPlan(replications=10**5, long_replications=10**5, tail_draws=1000, sizes=(10,))
+    with mock.patch("jbcore.tabulation.plan.version", version):
+        assert build_tables(plan, tmp_path).record["versions"]["jbcore"] == __version__

@@ -1,3 +1,4 @@
+import json
 import time
 
 import pytest
@@ -24,7 +25,10 @@ def button(app, label):
 
 def status(app):
     assert not app.exception
-    return app.get("progress")[0].proto.text
+    bars = app.get("progress")
+    if bars:
+        return bars[0].proto.text
+    return next(part.value for part in app.markdown if part.value.startswith("**Quick preview"))
 
 
 def wait_for(condition):
@@ -37,14 +41,14 @@ def wait_for(condition):
 def test_a_link_shows_a_preview_and_starts_no_run(show, submitted):
     app = show("simulate", sim_n="50", sim_replications="2e8", sim_seed="9")
     assert "20,000 normal samples, N = 50, seed 9, pcg64. Press Run for 200,000,000." in status(app)
-    assert len(app.get("plotly_chart")) == 3
+    assert (len(app.get("plotly_chart")), len(app.get("progress"))) == (3, 0)
     assert submitted == []
 
 
 @pytest.mark.parametrize("replications", ["1", "1e4"])
 def test_the_smallest_sample_size_and_run_can_be_drawn(show, replications):
     app = show("simulate", sim_n="4", sim_replications=replications)
-    assert "rejected 0% of these normal samples. The tables say 0%." in app.markdown[2].value
+    assert "rejected 0% of these normal samples. The tables say 0%." in app.markdown[3].value
 
 
 def test_every_alternative_has_a_preview(show):
@@ -107,7 +111,43 @@ def test_a_power_run_stays_one_click_away(show, submitted):
     button(app, "Run").click().run()
     wait_for(lambda: not submitted[0].active)
     finished = status(app.run())
-    assert "**Finished:** 10,000 samples of each size, Student t (df = 7)" in finished
+    assert (
+        "**Finished:** 10,000 samples of each size, Student t (df = 7), seed 1, xoshiro128++"
+        in finished
+    )
     app.selectbox(key="power_alternative").set_value("gamma").run()
     assert "Gamma" in status(app)
     assert status(button(app, "Back to your run").click().run()) == finished
+
+
+@pytest.mark.parametrize(
+    "text", ["inf", "-inf", "1e999", "nan", "1e300", "9" * 400], ids="{:.6}".format
+)
+def test_a_link_with_no_usable_number_gets_the_default(show, text):
+    null = dict.fromkeys(["sim_n", "sim_seed"], text)
+    assert "N = 100, seed 1," in status(show("simulate", **null))
+    for name, family in ALTERNATIVES.items():
+        if family.parameter:
+            keys = f"power_{family.parameter.name}", "power_largest", "power_seed", "power_level"
+            settings = {"power_alternative": family.label, **dict.fromkeys(keys, text)}
+            app = show("simulate", sim_view="Power", power_replications="10", **settings)
+            expected = f"--parameter {family.parameter.default} --largest 1000 --level 0.05"
+            assert f"power {name} {expected} --replications 10 --seed 1 " in app.code[0].value
+
+
+@pytest.mark.parametrize(("critical", "leader"), [("Finite-sample", "LM"), ("Chi-square", "ALM")])
+def test_the_power_tab_shows_two_curves_and_their_difference(show, critical, leader):
+    """Against skewness LM is the stronger, but with χ²(2) ALM gains by its false alarms."""
+    app = show(
+        "simulate",
+        sim_view="Power",
+        power_alternative="Gamma",
+        power_largest="50",
+        power_critical=critical,
+    )
+    curves = [
+        [trace["name"] for trace in json.loads(chart.proto.spec)["data"] if "name" in trace]
+        for chart in app.get("plotly_chart")[1:]
+    ]
+    assert curves == [["LM", "ALM"], ["LM − ALM"]]
+    assert any(part.value.startswith(f"{leader} is furthest ahead") for part in app.markdown)

@@ -14,7 +14,6 @@ from jbcore.simulation.null_summary import (
     expected_shares,
     table_false_alarms,
 )
-from jbcore.simulation.plain import PCG64
 from jbcore.simulation.plans import Outcome
 from jbcore.simulation.power_run import CRITICAL_VALUES, TARGET_POWER, PowerResult
 
@@ -38,7 +37,7 @@ def with_settings(frame: pd.DataFrame, outcome: Outcome) -> pd.DataFrame:
         own = {"n": outcome.n, "generator": outcome.generator}
     else:
         own = {"alternative": outcome.alternative, "parameter": outcome.parameter}
-        own |= {"level": outcome.level, "generator": PCG64}
+        own |= {"level": outcome.level, "generator": outcome.generator}
     return frame.assign(
         **own,
         seed=outcome.seed,
@@ -76,8 +75,14 @@ def _power_rows(run: PowerResult) -> list[dict[str, object]]:
         _row("size_needed", method, run.size_needed(TARGET_POWER, method, kind), critical=kind)
         for method, kind in tests
     ]
-    return needed + [
+    rates = [
         _row("rejection_rate", method, rate, critical=kind, n=n)
         for method, kind in tests
         for n, rate in run.rates(method, kind).items()
     ]
+    differences = [
+        _row("rate_difference", "LM-ALM", difference, critical=kind, n=n)
+        for kind in CRITICAL_VALUES
+        for n, difference in run.differences(kind).items()
+    ]
+    return needed + rates + differences

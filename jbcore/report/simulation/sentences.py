@@ -3,6 +3,7 @@
 import math
 
 from jbcore.core.formatting import level_text, number, percent, true_minus
+from jbcore.core.statistic import METHODS
 from jbcore.report.simulation.tables import table_rate_text
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.null_summary import FOLLOWED, NullSummary
@@ -22,7 +23,7 @@ def settings(outcome: Outcome) -> str:
             f"{count} normal samples, N = {outcome.n:,}, seed {outcome.seed}, {outcome.generator}"
         )
     alternative = Alternative(outcome.alternative, outcome.parameter)
-    return f"{count} samples of each size, {alternative}, seed {outcome.seed}"
+    return f"{count} samples of each size, {alternative}, seed {outcome.seed}, {outcome.generator}"
 
 
 def speed(outcome: Outcome) -> str:
@@ -82,6 +83,16 @@ def power(run: PowerResult) -> str:
     if finite.high < run.level:
         text += " Normal samples are rejected more often than that: here the test is blind."
     return text
+
+
+def difference(run: PowerResult, critical: str) -> str:
+    differences, leads = run.differences(critical), []
+    for method, sign in zip(METHODS, (1, -1), strict=True):
+        n, gap = max(differences.items(), key=lambda item: sign * item[1].value)
+        # Some of so many intervals would miss 0 by chance, so a lead must be twice its margin.
+        if sign * gap.value > gap.high - gap.low:
+            leads.append(f"{method} is furthest ahead at N = {n:,}: LM minus ALM is {gap} points.")
+    return " ".join(leads) or "This run shows no clear difference between LM and ALM."
 
 
 def size_needed(run: PowerResult) -> str:

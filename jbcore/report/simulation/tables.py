@@ -1,10 +1,12 @@
 """A run's tables as text, headings first, for the page and the command alike."""
 
 import math
+from collections.abc import Mapping
 
 from jbcore import critical_value
 from jbcore.core.formatting import Rows, level_text, percent
 from jbcore.core.statistic import METHODS
+from jbcore.simulation.intervals import Estimate
 from jbcore.simulation.null_summary import NullSummary, table_false_alarms
 from jbcore.simulation.power_run import CRITICAL_VALUES, TARGET_POWER, PowerResult
 
@@ -55,5 +57,14 @@ def rates_table(run: PowerResult) -> Rows:
         for critical in CRITICAL_VALUES
         for method in METHODS
     }
-    rows = [[f"{n:,}", *(str(rates[n]) for rates in columns.values())] for n in run.sizes]
+    return _by_size(run, columns)
+
+
+def differences_table(run: PowerResult) -> Rows:
+    columns = {name: run.differences(critical) for critical, name in CRITICAL_NAMES.items()}
+    return _by_size(run, columns)
+
+
+def _by_size(run: PowerResult, columns: Mapping[str, Mapping[int, Estimate]]) -> Rows:
+    rows = [[f"{n:,}", *(str(column[n]) for column in columns.values())] for n in run.sizes]
     return [["N", *columns], *rows]

@@ -12,7 +12,7 @@ import numpy as np
 from numpy import float32, int32, uint32, uint64
 from numpy.typing import NDArray
 
-from jbcore.simulation.kernels.compiler import bits_of_float, float_of_bits, kernel
+from jbcore.simulation.kernels.compiler import bits_of_float, float_of_bits, kernel, scratch
 from jbcore.simulation.streams import LANES, LONG_LAG, RING, SHORT_LAG
 
 Words = NDArray[np.uint32]
@@ -105,10 +105,24 @@ def box_muller(words: Words, normals: Singles) -> None:
 
 
 @kernel
-def next_normals(state: Words, words: Words, normals: Singles) -> None:
-    """Fill `normals` from the generator that `state` belongs to. `words` is scratch space."""
+def aligned_copy(state: Words) -> Words:
+    copy = scratch(state.size, np.uint32)
+    for i in range(state.size):
+        copy[i] = state[i]
+    return copy
+
+
+@kernel
+def next_words(state: Words, words: Words) -> None:
+    """Fill `words` from the generator that `state` belongs to."""
     if state.size == 4 * LANES:
         xoshiro_words(state, words)
     else:
         lagged_fibonacci_words(state, words)
+
+
+@kernel
+def next_normals(state: Words, words: Words, normals: Singles) -> None:
+    """Fill `normals`. `words` is scratch space."""
+    next_words(state, words)
     box_muller(words, normals)

@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 
 from jbcore.core.arrays import Counts, Floats
 from jbcore.simulation.histogram import BINS, DROPPED_BITS, FIRST_BIN
-from jbcore.simulation.kernels.compiler import bits_of_float, kernel
-from jbcore.simulation.kernels.normals import Singles, Words, next_normals
+from jbcore.simulation.kernels.compiler import bits_of_float, kernel, scratch
+from jbcore.simulation.kernels.normals import Singles, Words, aligned_copy, next_normals
 from jbcore.simulation.streams import LANES
 
 _TINY_SAMPLE = 16  # Up to here a sample's variance can be so small that its raw sums cancel.
@@ -45,8 +45,8 @@ def _flush(partial: Singles, sums: Floats) -> None:
 
 
 @kernel
-def _shapes(sums: Floats, n: int, shapes: Floats) -> None:
-    """Squared skewness and kurtosis. Raw sums are safe because the draws are standard normal."""
+def shapes_from_sums(sums: Floats, n: int, shapes: Floats) -> None:
+    """Squared skewness and kurtosis, from raw sums of draws that lie around 0."""
     share = 1.0 / n
     for i in range(LANES):
         mean, r2 = sums[i] * share, sums[LANES + i] * share
@@ -78,9 +78,9 @@ def _walk(
     state: Words, sizes: Counts, statistics: Floats, bins: NDArray[np.uint16], start: int
 ) -> None:
     """Run one path in each lane, and note its bins in bins[size, method, start + lane]."""
-    words = np.empty(2 * LANES, np.uint32)
-    normals, partial = np.empty(2 * LANES, np.float32), np.zeros(4 * LANES, np.float32)
-    sums, shapes = np.zeros(4 * LANES), np.empty(2 * LANES)
+    words = scratch(2 * LANES, np.uint32)
+    normals, partial = scratch(2 * LANES, np.float32), scratch(4 * LANES, np.float32)
+    sums, shapes = scratch(4 * LANES, np.float64), scratch(2 * LANES, np.float64)
     n = 0
     for index, size in enumerate(sizes):
         while n < size:
@@ -99,7 +99,7 @@ def _walk(
                 next_normals(state, words, normals)
                 _add_one(normals, sums)
                 n += 1
-        _shapes(sums, n, shapes)
+        shapes_from_sums(sums, n, shapes)
         for method in range(2):
             _bin(shapes, statistics[index, method], bins[index, method, start:])
 
@@ -107,6 +107,7 @@ def _walk(
 @kernel
 def count_paths(state: Words, paths: int, sizes: Counts, statistics: Floats, counts: Words) -> None:
     """Add `paths` replications to counts[size, method, bin]. `sizes` must increase."""
+    state = aligned_copy(state)
     bins = np.empty((sizes.size, 2, _BATCH), np.uint16)
     for done in range(0, paths, _BATCH):
         batch = min(_BATCH, paths - done)

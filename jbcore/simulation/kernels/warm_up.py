@@ -1,13 +1,13 @@
-"""Get the path kernel ready before a run, so that the run's clock times only the run."""
+"""Get a plan's kernel ready before a run, so that the run's clock times only the run."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from numba.core import event
 
 from jbcore.core.statistic import MIN_SIZE
-from jbcore.simulation.paths import PathChunk
-from jbcore.simulation.streams import XOSHIRO
+from jbcore.simulation.plans import RunPlan
 
 
 class _FirstCompilation(event.Listener):
@@ -22,7 +22,7 @@ class _FirstCompilation(event.Listener):
         pass
 
 
-def warm_up(on_compiling: Callable[[], object]) -> None:
+def warm_up(plan: RunPlan, on_compiling: Callable[[], object]) -> None:
     """Load the kernel. `on_compiling` is called first if Numba's disk cache does not hold it."""
     with event.install_listener("numba:compile", _FirstCompilation(on_compiling)):
-        PathChunk((MIN_SIZE,), 1, XOSHIRO, 0, (0,)).count()
+        replace(plan, n=MIN_SIZE, replications=1).run()

@@ -1,4 +1,4 @@
-"""The controls that both kinds of run have: replications, seed, Run and Stop."""
+"""The controls that both kinds of run have: replications, seed, generator, Run and Stop."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,10 +9,17 @@ from streamlit.delta_generator import DeltaGenerator
 from jbcore.core.checks import whole_number
 from jbcore.report.simulation.reproduction import command_line
 from jbcore.simulation.plans import RefusedError, RunPlan, budget, check_budget
+from jbcore.simulation.streams import RUN_GENERATORS
+from jbcore.ui.controls import type_number
 from jbcore.ui.simulate_page.runs import Desk
 from jbcore.ui.text import plain
 
 LARGEST_TYPED = 10**15  # A browser counts exactly up to here.
+_GENERATOR_NOTES = (
+    "The fastest.",
+    "The lagged Fibonacci generator of Würtz and Katzgraber.",
+    "NumPy's own, which makes the previews. Much slower.",
+)
 
 
 def choose_replications(key: str, powers: range, default: int) -> str:
@@ -39,14 +46,17 @@ def replications_in(text: str) -> int:
 
 
 def choose_seed(key: str) -> int:
-    return st.number_input(
-        "Seed",
-        0,
-        LARGEST_TYPED,
-        1,
+    help = "The same seed gives the same random samples, and so the same result."
+    return type_number("Seed", key, 1, (0, LARGEST_TYPED), 1, help, "stretch")
+
+
+def choose_generator(key: str) -> str:
+    return st.radio(
+        "Random number generator",
+        RUN_GENERATORS,
+        captions=_GENERATOR_NOTES,
         key=key,
         bind="query-params",
-        help="The same seed gives the same random samples, and so the same result.",
     )
 
 

@@ -5,9 +5,9 @@ import streamlit as st
 from jbcore.core.statistic import METHODS, MIN_SIZE
 from jbcore.figures.null_run import histogram_figure, settling_figure
 from jbcore.report.simulation import sentences, tables
-from jbcore.simulation.null_run import NULL_GENERATORS
 from jbcore.simulation.null_summary import NullSummary
 from jbcore.simulation.plans import NullPlan
+from jbcore.ui.controls import type_number
 from jbcore.ui.navigation import link
 from jbcore.ui.simulate_page import controls
 from jbcore.ui.simulate_page.results import run_chart, show_takeaway
@@ -16,36 +16,17 @@ from jbcore.ui.simulate_page.watching import watch
 from jbcore.ui.text_table import show_table
 
 _TITLES = {"LM": "**LM**, the Jarque-Bera statistic", "ALM": "**ALM**, Urzúa's adjusted version"}
-_GENERATOR_NOTES = (
-    "The fastest.",
-    "The lagged Fibonacci generator of Würtz and Katzgraber.",
-    "NumPy's own, which makes the previews. Much slower.",
-)
 
 
 def show_null() -> None:
     desk = desk_for("null")
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        n = st.number_input(
-            "Sample size N",
-            MIN_SIZE,
-            controls.LARGEST_TYPED,
-            100,
-            key="sim_n",
-            bind="query-params",
-            width=170,
-        )
+        n = type_number("Sample size N", "sim_n", 100, (MIN_SIZE, controls.LARGEST_TYPED), 1)
         typed = controls.choose_replications("sim_replications", range(3, 10), default=7)
         with st.popover("Seed and generator"):
             seed = controls.choose_seed("sim_seed")
-            generator = st.radio(
-                "Random number generator",
-                NULL_GENERATORS,
-                captions=_GENERATOR_NOTES,
-                key="sim_generator",
-                bind="query-params",
-            )
+            generator = controls.choose_generator("sim_generator")
     plan = controls.run_controls(
         desk, row, lambda: NullPlan(n, controls.replications_in(typed), seed, generator)
     )

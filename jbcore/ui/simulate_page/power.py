@@ -1,15 +1,18 @@
 """Power: samples from another distribution, at many sizes."""
 
+from functools import partial
+
 import streamlit as st
 
 from jbcore.core.formatting import percent
-from jbcore.figures.power import density_figure, power_figure
+from jbcore.figures.power import density_figure, difference_figure, power_figure
 from jbcore.report.simulation import sentences, tables
 from jbcore.report.simulation.records import records
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative, Parameter
 from jbcore.simulation.plans import PowerPlan
 from jbcore.simulation.power_run import DEFAULT_LARGEST, TARGET_POWER, PowerResult
 from jbcore.ui.charts import chart
+from jbcore.ui.controls import choose, type_number
 from jbcore.ui.navigation import link
 from jbcore.ui.scrolling import ask_for_top, scroll_if_asked
 from jbcore.ui.simulate_page import controls
@@ -19,6 +22,7 @@ from jbcore.ui.simulate_page.watching import watch
 from jbcore.ui.text_table import show_table
 
 _LEVELS = (0.1, 0.05, 0.01)
+_CRITICAL = {"Finite-sample": "finite", "Chi-square": "chi2"}
 _ALTERNATIVE_KEY = "power_alternative"
 
 
@@ -38,16 +42,9 @@ def show_power() -> None:
         parameter = ALTERNATIVES[name].parameter
         value = _choose_parameter(parameter) if parameter else None
         with st.popover("More settings"):
-            typed = controls.choose_replications("power_replications", range(3, 7), default=5)
-            largest = st.number_input(
-                "Largest N",
-                10,
-                controls.LARGEST_TYPED,
-                DEFAULT_LARGEST,
-                100,
-                key="power_largest",
-                bind="query-params",
-            )
+            typed = controls.choose_replications("power_replications", range(3, 9), default=5)
+            limits = 10, controls.LARGEST_TYPED
+            largest = type_number("Largest N", "power_largest", DEFAULT_LARGEST, limits, 100)
             level = st.radio(
                 "Significance level",
                 _LEVELS,
@@ -56,11 +53,13 @@ def show_power() -> None:
                 bind="query-params",
                 horizontal=True,
             )
+            critical = choose("Critical values in the figures", _CRITICAL, "power_critical")
             seed = controls.choose_seed("power_seed")
+            generator = controls.choose_generator("power_generator")
 
     def make_plan() -> PowerPlan:
         replications = controls.replications_in(typed)
-        return PowerPlan(Alternative.of(name, value), largest, replications, seed, level)
+        return PowerPlan(Alternative.of(name, value), largest, replications, seed, level, generator)
 
     plan = controls.run_controls(desk, row, make_plan)
     # The figures follow the chosen distribution, and the last run stays one click away.
@@ -75,7 +74,7 @@ def show_power() -> None:
             type="tertiary",
             icon=":material/history:",
         )
-    watch(desk, plan, _draw, kept=not elsewhere)
+    watch(desk, plan, partial(_draw, critical=critical), kept=not elsewhere)
     with st.container(horizontal=True, vertical_alignment="center"):
         link("learn", "Why not rejecting is not proof", step=6)
         st.button(
@@ -112,7 +111,7 @@ def _choose(alternative: Alternative) -> None:
         st.session_state[f"power_{parameter.name}"] = kind(alternative.parameter or 0)
 
 
-def _draw(run: PowerResult, growing: bool) -> None:
+def _draw(run: PowerResult, growing: bool, critical: str) -> None:
     alternative = Alternative(run.alternative, run.parameter)
     left, right = st.columns([2, 3], gap="medium")
     with left:
@@ -124,13 +123,14 @@ def _draw(run: PowerResult, growing: bool) -> None:
             sentence=sentences.shape(alternative),
         )
     with right:
-        st.markdown("**Power**, with 95% intervals as bands")
+        kind = tables.CRITICAL_NAMES[critical]
+        st.markdown(f"**Power** with {kind} critical values, and 95% intervals as bands")
         run_chart(
-            power_figure(run),
+            power_figure(run, critical),
             "power",
             run,
             growing,
-            alt="Rejection rates of LM and ALM against N, with two kinds of critical value",
+            alt="Rejection rates of LM and ALM against N",
             sentence=sentences.power(run),
             numbers=lambda: records(run),
         )
@@ -144,4 +144,13 @@ def _draw(run: PowerResult, growing: bool) -> None:
             "powerful just by raising too many false alarms."
         )
     with right:
-        show_takeaway(run, "power_simulation")
+        st.markdown("**LM minus ALM** on the same samples, with its own 95% interval")
+        run_chart(
+            difference_figure(run, critical),
+            "difference",
+            run,
+            growing,
+            alt="LM's rejection rate minus ALM's against N",
+            sentence=sentences.difference(run, critical),
+        )
+    show_takeaway(run, "power_simulation")

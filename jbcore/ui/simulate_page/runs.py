@@ -53,5 +53,5 @@ def _visitors_run(_run: Run) -> Run:
 
 @st.cache_resource(max_entries=128, show_spinner=False)
 def preview(plan: RunPlan) -> Outcome:
-    """The outcome of a plan from `RunPlan.preview`. It holds no visitor's data, so all share it."""
+    """The outcome of a plan from `preview_of`. It holds no visitor's data, so all share it."""
     return plan.run()

@@ -8,7 +8,14 @@ from typing import Any
 import streamlit as st
 
 from jbcore.report.simulation import sentences
-from jbcore.simulation.plans import Outcome, RefusedError, RunPlan, check_budget, plan_of
+from jbcore.simulation.plans import (
+    Outcome,
+    RefusedError,
+    RunPlan,
+    check_budget,
+    plan_of,
+    preview_of,
+)
 from jbcore.simulation.pool import Run
 from jbcore.ui.simulate_page.runs import POOL, Desk, preview
 
@@ -43,7 +50,7 @@ def watch(desk: Desk, plan: RunPlan | None, draw: Draw, *, kept: bool = True) ->
 
 def _preview(plan: RunPlan | None) -> Outcome | None:
     with suppress(RefusedError):  # The controls have said why.
-        return preview(plan.preview()) if plan else None
+        return preview(preview_of(plan)) if plan else None
     return None
 
 
@@ -76,7 +83,7 @@ def _at_rest(outcome: Outcome, plan: RunPlan | None, *, is_preview: bool) -> Non
             check_budget(plan)
             if plan != plan_of(outcome):
                 text += f" Press Run for {plan.replications:,}."
-        st.progress(outcome.replications / plan.replications, text)
+        st.markdown(text)
         return
     changed = plan != replace(plan_of(outcome), replications=outcome.requested)
     _bar(
