@@ -1,4 +1,4 @@
-"""Both tests' acceptance regions among normal samples, and their size errors."""
+"""Both tests' acceptance regions among simulated samples, their powers and size errors."""
 
 import math
 
@@ -9,7 +9,8 @@ from jbcore.core.formatting import level_text
 from jbcore.core.normality import JBResult
 from jbcore.core.statistic import METHODS, MIN_SIZE
 from jbcore.explore.figures import ROOMY, SIZE_TITLE, curve, hover, rate_labels, ring
-from jbcore.explore.lm_vs_alm.numbers import DRAWN_SIZES, Region, cloud_verdicts, normal_cloud
+from jbcore.explore.lm_vs_alm.leads import KINDS, SHOWN_SIZES, TESTS, leads, points_text
+from jbcore.explore.lm_vs_alm.numbers import DRAWN_SIZES, Region, cloud, cloud_verdicts
 from jbcore.explore.rejection import (
     USUAL_LEVELS,
     chi2_rejection_rate,
@@ -28,7 +29,10 @@ from jbcore.figures.style import (
     log_axis,
     new_figure,
 )
+from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
+from jbcore.tabulation.power import SHAPIRO_WILK, power_table
 
+HEIGHT = 400
 _CLOUD: dict[str, tuple[str, Spec]] = {
     "neither": ("Neither rejects", {"color": faint(GUIDE, 0.45), "size": 4}),
     "both": ("Both reject", {"color": faint(HIGHLIGHT, 0.75), "size": 5, "symbol": "x"}),
@@ -38,6 +42,8 @@ _CLOUD: dict[str, tuple[str, Spec]] = {
 # Up to each N: the largest skewness, and the least and largest kurtosis. One window for all N
 # would shrink the cloud to a dot, so the axes move only at these steps.
 _WINDOWS = {50: (2.4, 0.0, 8.2), 500: (1.4, 0.9, 6.2), 10_000: (0.42, 2.2, 4.2)}
+_FULL_COLOUR = {"ALM": 10, SHAPIRO_WILK: 64}  # The lead, in points, that gets the deepest colour.
+_OUTLINE = {"color": HIGHLIGHT, "width": 2}
 # For each curve of size errors, an N at which there is room for its label, and on which side.
 _LABEL_PLACES = {
     ("LM", 0.1): (30, "top"),
@@ -56,14 +62,16 @@ def plane_figure(
     chi2: bool = False,
     sample: JBResult | None = None,
     sample_name: str = "Your sample",
+    alternative: str = "normal",
 ) -> go.Figure:
     """The regions under finite-sample critical values, or with `chi2` under χ²(2)'s.
 
     `sample` is a result of `jb_test`. If it lies beyond the axes it is drawn at their edge.
+    `alternative` names the distribution of the dots, as in `simulate_power`.
     """
-    skewness, kurtosis = normal_cloud(n)
+    skewness, kurtosis = cloud(n, alternative)
     traces: list[Spec] = []
-    for verdict, chosen in cloud_verdicts(n, level, chi2=chi2).items():
+    for verdict, chosen in cloud_verdicts(n, level, chi2=chi2, alternative=alternative).items():
         name, marker = _CLOUD[verdict]
         # A blank point keeps an empty group in the legend, so two planes stay level.
         x, y = (values[chosen] if chosen.any() else [np.nan] for values in (skewness, kurtosis))
@@ -73,15 +81,27 @@ def plane_figure(
     for method in METHODS:
         outline = Region.of(n, level, method, chi2=chi2).outline()
         traces.append(curve(f"{method} boundary", *outline, line(method), legendrank=1))
-    reach, low, high = next(ends for largest, ends in _WINDOWS.items() if n <= largest)
+    across, up = _window(n, alternative)
     if sample:
-        traces.append(_star(sample, sample_name, (-reach, reach), (low, high)))
+        traces.append(_star(sample, sample_name, across, up))
     return new_figure(
         traces,
-        height=520,
-        xaxis=linear_axis("Skewness", -reach, reach),
-        yaxis=linear_axis("Kurtosis (raw; normal is 3)", low, high),
+        height=HEIGHT,
+        xaxis=linear_axis("Skewness", *across),
+        yaxis=linear_axis("Kurtosis (raw; normal is 3)", *up),
     )
+
+
+def _window(n: int, alternative: str) -> tuple[tuple[float, float], tuple[float, float]]:
+    """The normal samples' window, widened to hold most of another cloud anywhere in its step."""
+    largest, (reach, low, high) = next(step for step in _WINDOWS.items() if n <= step[0])
+    if alternative == "normal":
+        return (-reach, reach), (low, high)
+    # A cloud is widest early in a step, so the last step's is not taken at its end.
+    shapes = cloud(min(largest, 1000), alternative)
+    (left, bottom), (right, top) = np.quantile(shapes, [0.05, 0.9], axis=1).round(1).tolist()
+    across = min(-reach, left - 0.2), max(reach, right + 0.2)
+    return across, (min(low, bottom - 0.3), max(high, top))
 
 
 def _star(
@@ -100,6 +120,78 @@ def _star(
         "cliponaxis": False,
         **hover([f"{as_text(name)}<br>N = {sample.n:,}, {shape}"]),
     }
+
+
+def lead_figure(level: float = 0.05, rival: str = "ALM", marked: str | None = None) -> go.Figure:
+    """LM's power minus the rival's, with the row of the `marked` alternative outlined."""
+    found, colours = leads(level, rival), {"LM": COLOURS["LM"], rival: COLOURS.get(rival, SAMPLE)}
+    rows = [row for kind, names in KINDS.items() for row in (kind, *names)]
+    points = np.array(
+        [
+            [100 * found[r, n].value if (r, n) in found else np.nan for n in SHOWN_SIZES]
+            for r in rows
+        ]
+    )
+    full = _FULL_COLOUR[rival]
+    tiles = {
+        "type": "heatmap",
+        "z": np.sign(points) * np.sqrt(abs(points) / full),  # The root lets small leads show.
+        "zmin": -1,
+        "zmax": 1,
+        "colorscale": [
+            (0, faint(colours[rival], 0.65)),
+            (0.5, faint(colours[rival], 0)),
+            (0.5, faint(colours["LM"], 0)),
+            (1, faint(colours["LM"], 0.65)),
+        ],
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+        **hover(None),
+    }
+    numbers = {
+        "x": [SHOWN_SIZES.index(n) for _, n in found],
+        "y": [rows.index(name) for name, _ in found],
+        "mode": "text",
+        "text": [_lead_text(lead.value, rival) for lead in found.values()],
+        "textfont": {"size": 12},
+        "showlegend": False,
+        **hover([_power_labels(name, n, level) for name, n in found]),
+    }
+    key = [
+        {"name": f"{test} ahead", "x": [None], "y": [None], "mode": "markers"}
+        | {"marker": {"symbol": "square", "size": 14, "color": faint(colour, 0.65)}}
+        for test, colour in colours.items()
+    ]
+    names = [f"<b>{row}</b>" if row in KINDS else ALTERNATIVES[row].label for row in rows]
+    outline = {"type": "rect", "x0": -0.5, "x1": len(SHOWN_SIZES) - 0.5, "line": _OUTLINE}
+    return new_figure(
+        [tiles, numbers, *key],
+        height=HEIGHT,
+        margin={"l": 0, "r": 2, "t": 30, "b": 8},
+        legend={"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
+        | {"itemclick": False, "itemdoubleclick": False},
+        xaxis=_tile_axis(SIZE_TITLE, [str(n) for n in SHOWN_SIZES], -0.55, len(SHOWN_SIZES) - 0.45),
+        yaxis=_tile_axis("", names, len(rows) - 0.4, -0.5) | {"title": {"standoff": 0}},
+        shapes=[
+            outline | {"y0": i - 0.5, "y1": i + 0.5} for i, r in enumerate(rows) if r == marked
+        ],
+    )
+
+
+def _tile_axis(title: str, names: list[str], start: float, end: float) -> Spec:
+    ticks = {"tickvals": list(range(len(names))), "ticktext": names, "tickangle": 0, "ticks": ""}
+    return linear_axis(title, start, end) | ticks | {"showgrid": False, "fixedrange": True}
+
+
+def _lead_text(lead: float, rival: str) -> str:
+    text = points_text(lead, rival)
+    return text if text == "0" else f"{'+' if lead > 0 else '−'}{text}"
+
+
+def _power_labels(name: str, n: int, level: float) -> str:
+    rates = (f"{test} rejects {power_table().rate(name, n, level, test).text}" for test in TESTS)
+    return "<br>".join([f"{Alternative.of(name)}, N = {n:,}", *rates])
 
 
 def size_error_figure(level: float | None = None, n: int | None = None) -> go.Figure:
@@ -126,7 +218,7 @@ def size_error_figure(level: float | None = None, n: int | None = None) -> go.Fi
     notes += [label("Rejects too often", y=3, **right), label("Rejects too seldom", y=-5, **right)]
     return new_figure(
         traces,
-        height=500,
+        height=HEIGHT,
         margin=ROOMY,
         xaxis=log_axis(SIZE_TITLE, MIN_SIZE, DRAWN_SIZES[-1]),
         yaxis=linear_axis("True rate − level (percentage points)", -10.3, 3.5),

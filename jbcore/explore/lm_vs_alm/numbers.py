@@ -1,4 +1,4 @@
-"""Normal samples and the tests' acceptance regions by skewness and kurtosis; size errors."""
+"""Simulated samples and the tests' acceptance regions by skewness and kurtosis; size errors."""
 
 import itertools
 from dataclasses import dataclass
@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 from jbcore.core.arrays import Floats
 from jbcore.core.checks import whole_number
 from jbcore.core.null.distribution import qjb
-from jbcore.core.statistic import METHODS, MIN_SIZE, Method, Statistic
+from jbcore.core.statistic import METHODS, MIN_SIZE, Method, Statistic, row_shapes
 from jbcore.explore.grids import log_sizes
 from jbcore.explore.rejection import USUAL_LEVELS, chi2_rejection_rate, rate_with_error
+from jbcore.simulation.alternatives import Alternative
 
 CLOUD_SAMPLES = 2000
 LARGEST_CLOUD_SIZE = 10_000
 _BLOCK = 100
 _SEED = 1987
+_MOST_DRAWS = 10**6  # Of another distribution: what a redraw has time for.
 DRAWN_SIZES = log_sizes(MIN_SIZE, 10_000, 75)
 
 
@@ -35,15 +37,30 @@ def normal_cloud(n: int) -> tuple[Floats, Floats]:
 
     A larger n lengthens the same samples, so the cloud drifts as n grows and few draws are new.
     """
-    n = whole_number(n, "n", MIN_SIZE)
-    if n > LARGEST_CLOUD_SIZE:
-        raise ValueError(f"The cloud is drawn for n up to {LARGEST_CLOUD_SIZE:,}, not {n:,}.")
+    n = _checked_size(n)
     blocks = [_power_sums(at // _BLOCK, min(n - at, _BLOCK)) for at in range(0, n, _BLOCK)]
     mean, second, third, fourth = np.sum(blocks, axis=0) / n
     m2 = second - mean**2
     m3 = third - 3 * mean * second + 2 * mean**3
     m4 = fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4
     return m3 / m2**1.5, m4 / m2**2
+
+
+@lru_cache(maxsize=64)
+def cloud(n: int, alternative: str = "normal") -> tuple[Floats, Floats]:
+    """The same for any alternative, at its default parameter. Large samples come in fewer dots."""
+    if alternative == "normal":
+        return normal_cloud(n)
+    n = _checked_size(n)
+    shape = n, min(CLOUD_SAMPLES, _MOST_DRAWS // n)
+    return row_shapes(Alternative.of(alternative).draw(np.random.default_rng(_SEED), shape).T)
+
+
+def _checked_size(n: int) -> int:
+    n = whole_number(n, "n", MIN_SIZE)
+    if n > LARGEST_CLOUD_SIZE:
+        raise ValueError(f"The cloud is drawn for n up to {LARGEST_CLOUD_SIZE:,}, not {n:,}.")
+    return n
 
 
 @dataclass(frozen=True)
@@ -68,10 +85,12 @@ class Region:
         return self.statistic(skewness, kurtosis) > self.critical
 
 
-def cloud_verdicts(n: int, level: float, *, chi2: bool) -> dict[str, NDArray[np.bool_]]:
+def cloud_verdicts(
+    n: int, level: float, *, chi2: bool, alternative: str = "normal"
+) -> dict[str, NDArray[np.bool_]]:
     """Which samples of the cloud are rejected by "neither", "both", only "LM" and only "ALM"."""
-    cloud = normal_cloud(n)
-    lm, alm = (Region.of(n, level, method, chi2=chi2).rejects(*cloud) for method in METHODS)
+    shapes = cloud(n, alternative)
+    lm, alm = (Region.of(n, level, method, chi2=chi2).rejects(*shapes) for method in METHODS)
     return {"neither": ~lm & ~alm, "both": lm & alm, "LM": lm & ~alm, "ALM": alm & ~lm}
 
 

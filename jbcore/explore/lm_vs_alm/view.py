@@ -4,17 +4,19 @@ import streamlit as st
 
 from jbcore.core.statistic import MIN_SIZE
 from jbcore.explore.lm_vs_alm import sentences as words
-from jbcore.explore.lm_vs_alm.figures import plane_figure, size_error_figure
+from jbcore.explore.lm_vs_alm.figures import lead_figure, plane_figure, size_error_figure
+from jbcore.explore.lm_vs_alm.leads import power_numbers
 from jbcore.explore.lm_vs_alm.numbers import LARGEST_CLOUD_SIZE, size_error_numbers
-from jbcore.ui.charts import chart, side_by_side
+from jbcore.simulation.alternatives import ALTERNATIVES
+from jbcore.tabulation.power import SIZES
+from jbcore.ui.charts import chart
 from jbcore.ui.controls import choose_stop, size_in
 from jbcore.ui.session import TestedSample
 from jbcore.ui.text import plain
 
 _KEY, _FOLLOWED = "plane_n", "_plane_followed_size"
 _DEFAULT_SIZE = 20
-_STOPS = {4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 300, 500, 750, 1000}
-_STOPS |= {1500, 2500, 5000, LARGEST_CLOUD_SIZE}
+_STOPS = {*SIZES, 1500, 2500, 5000, LARGEST_CLOUD_SIZE}
 
 
 def choose_size(sample: TestedSample | None) -> int:
@@ -27,40 +29,54 @@ def choose_size(sample: TestedSample | None) -> int:
             st.session_state[_KEY] = own
     extras = {n for n in (linked, own, st.session_state.get(_KEY)) if n}
     stops = sorted(n for n in _STOPS | extras if MIN_SIZE <= n <= LARGEST_CLOUD_SIZE)
-    return choose_stop("Sample size N", _KEY, stops, _DEFAULT_SIZE, width=560)
+    return choose_stop("Sample size N", _KEY, stops, _DEFAULT_SIZE)
 
 
-def show_planes(n: int, level: float, sample: TestedSample | None) -> None:
-    titles = {True: "With χ² critical values", False: "With finite-sample critical values"}
+def choose_alternative() -> str:
+    names = sorted(ALTERNATIVES, key=lambda name: name != "normal")
+    return st.selectbox(
+        "Draw the dots from",
+        names,
+        format_func=lambda name: ALTERNATIVES[name].label,
+        key="plane_alternative",
+        bind="query-params",
+        width=200,
+    )
+
+
+def show_leads(level: float, rival: str, alternative: str) -> None:
+    chart(
+        lead_figure(level, rival, alternative),
+        "powers",
+        alt=f"The power of LM minus that of {rival}, by distribution and sample size",
+        sentence=words.lead_sentence(level, rival),
+        numbers=lambda: power_numbers(level),
+    )
+
+
+def show_plane(
+    n: int, level: float, sample: TestedSample | None, *, chi2: bool, alternative: str = "normal"
+) -> None:
     result, name = (sample.result, sample.label) if sample else (None, "")
-    for chi2, title in side_by_side(titles.items()):
-        st.markdown(f"**{title}**")
-        chart(
-            plane_figure(n, level, chi2=chi2, sample=result, sample_name=name),
-            "plane_chi2" if chi2 else "plane_finite",
-            alt=f"{title}: normal samples by skewness and kurtosis, and both tests' boundaries",
-            sentence=words.cloud_sentence(n, level, chi2=chi2),
-        )
-    if sample:
-        account = words.sample_sentence(sample.result, n, level)
-        st.markdown(f":green[★] The tested sample, {plain(sample.label)}, {account}")
+    kind = "χ²" if chi2 else "finite-sample"
+    chart(
+        plane_figure(n, level, chi2=chi2, sample=result, sample_name=name, alternative=alternative),
+        "plane_chi2" if chi2 else "plane_finite",
+        alt=f"Samples by skewness and kurtosis, and both tests' {kind} boundaries",
+        sentence=words.cloud_sentence(n, level, chi2=chi2, alternative=alternative),
+    )
+
+
+def show_sample(n: int, level: float, sample: TestedSample) -> None:
+    account = words.sample_sentence(sample.result, n, level)
+    st.markdown(f":green[★] The tested sample, {plain(sample.label)}, {account}")
 
 
 def show_size_errors(n: int, level: float) -> None:
-    picture, numbers = st.columns([3, 2], gap="medium")
-    with picture:
-        chart(
-            size_error_figure(level, n),
-            "size_errors",
-            alt="The size errors of LM and ALM at the levels 10%, 5% and 1%, against N",
-            numbers=size_error_numbers,
-            sentence=words.nearer_sentence(n),
-        )
-    with numbers:
-        st.markdown(f"**Normal samples rejected at N = {n:,}**")
-        st.table(words.rate_table(n), border="horizontal", hide_index=True, alt="Rejection rates")
-        st.markdown(
-            "Neither wins everywhere. ALM is nearer its level at 10%, and at 5% up to about "
-            "N = 2,000. But from N = 6 upwards it is further off at 1%. With finite-sample "
-            "critical values, as on the Test page, both keep every level."
-        )
+    chart(
+        size_error_figure(level, n),
+        "size_errors",
+        alt="The size errors of LM and ALM at the levels 10%, 5% and 1%, against N",
+        numbers=size_error_numbers,
+        sentence=words.nearer_sentence(n),
+    )
