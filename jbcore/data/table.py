@@ -43,6 +43,8 @@ class Table:
         The file's name.
     columns, numeric_columns
         All column names in order, and those that can be tested.
+    date_columns
+        Those that hold dates or times of day.
     nominal_columns
         Those that the file declares to be categories, whether coded as numbers or not.
     n_rows, rows
@@ -72,6 +74,7 @@ class Table:
             if column.cells.main_kind == NUMBER and column.name not in self._dates
         )
         self.nominal_columns = tuple(column.name for column in contents.columns if column.nominal)
+        self.date_columns = tuple(self._dates)
         self.rows = contents.rows
         self.rows.flags.writeable = False
         self.n_rows = len(self.rows)

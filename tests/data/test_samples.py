@@ -37,6 +37,7 @@ def test_values_and_labels_stay_in_file_order():
     table = read(PRICES)
     np.testing.assert_array_equal(table.values("Close"), [99, 110, np.nan, 100])
     assert table.labels("Date")[0] == "2024-01-05"
+    assert table.date_columns == ("Date",)
 
 
 def test_log_returns_keep_the_digits_of_tiny_changes():

@@ -31,7 +31,7 @@ def _private(source: Source, name: str) -> dict[str, Any]:
     return {"key": source.private_key(name), "persist_state": "session"}
 
 
-def _options(source: Source) -> ReadOptions:
+def read_options(source: Source) -> ReadOptions:
     codes = (_stored(source, "missing") or "").split(";")
     return ReadOptions(
         **{name: _stored(source, name) for name in (*_OVERRIDES, "header_row")},
@@ -49,7 +49,7 @@ def read(source: Source) -> Table | None:
     """The table, with pickers for its sheets and tables; or None, after showing why not."""
     table, problem = None, ""
     try:
-        options = _options(source)
+        options = read_options(source)
         with st.spinner("Reading the data…"):
             table = remembered("table", (source, options), lambda: source.read(options))
     except DataError as error:
