@@ -1,6 +1,7 @@
 """The Jarque-Bera normality test with true finite-sample p-values."""
 
 from jbcore.core.models.residuals import ResidualResult, jb_test_residuals
+from jbcore.core.models.series import SeriesResult, jb_test_series
 from jbcore.core.normality import JBResult, jb_test
 from jbcore.core.null.critical import CriticalValue, critical_value
 from jbcore.core.null.distribution import pjb, qjb
@@ -17,11 +18,13 @@ __all__ = [
     "PValue",
     "PowerResult",
     "ResidualResult",
+    "SeriesResult",
     "SimulationResult",
     "TableError",
     "critical_value",
     "jb_test",
     "jb_test_residuals",
+    "jb_test_series",
     "p_value",
     "pjb",
     "qjb",

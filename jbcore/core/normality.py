@@ -4,12 +4,21 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any
 
-from jbcore.core.arrays import Floats
+import numpy as np
+
+from jbcore.core.arrays import Counts, Floats
 from jbcore.core.null.critical import CriticalValue, critical_value
 from jbcore.core.null.distribution import pjb
 from jbcore.core.null.pvalue import NEAR_TOP, PValue, Source, p_value, p_value_near_top
 from jbcore.core.observations import usable_values
-from jbcore.core.statistic import METHODS, Method, Statistic, checked_method, sample_moments
+from jbcore.core.statistic import (
+    METHODS,
+    MIN_SIZE,
+    Method,
+    Statistic,
+    checked_method,
+    sample_moments,
+)
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,14 @@ class JBResult:
         """What skewness and kurtosis each add to the statistic."""
         return Statistic.of(self.n, method).parts(self.skewness, self.kurtosis)
 
+    def _usual_kurtosis(self) -> float:
+        """The mean raw kurtosis under normality."""
+        return Statistic.of(self.n, "ALM").kurtosis_mean
+
+    @property
+    def _title(self) -> str:
+        return "Jarque-Bera test of normality"
+
     def to_dict(self) -> dict[str, Any]:
         """The fields, ready for JSON: the logarithm of a p-value of exactly 0 becomes None."""
         public = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
@@ -73,7 +90,7 @@ class JBResult:
     def __str__(self) -> str:
         missing = f" ({self.n_missing:,} missing left out)" if self.n_missing else ""
         lines = [
-            f"Jarque-Bera test of normality, N = {self.n:,}{missing}",
+            f"{self._title}, N = {self.n:,}{missing}",
             f"mean {self.mean:.6g}, skewness {self.skewness:.4f}, "
             f"kurtosis {self.kurtosis:.4f} (raw; normal is 3)",
         ]
@@ -110,12 +127,24 @@ def jb_test(x: Any, *, nan_policy: str = "omit") -> JBResult:
     >>> round(result.lm, 6), round(result.alm, 6)
     (7.824929, 25.343705)
     """
-    values, n_missing, offset = usable_values(x, nan_policy)
-    n = values.size
-    mean, std, skewness, kurtosis = sample_moments(values)
+    return _result(*usable_values(x, nan_policy))
+
+
+def jb_test_counts(values: Floats, counts: Counts) -> JBResult:
+    """The test of a frequency table of finite values, without writing the sample out."""
+    usable_values(np.repeat(values, np.minimum(counts, MIN_SIZE)), "raise")
+    return _result(values[counts > 0], 0, 0.0, counts[counts > 0])
+
+
+def _result(
+    values: Floats, n_missing: int, offset: float, counts: Counts | None = None
+) -> JBResult:
+    n = values.size if counts is None else int(counts.sum())
+    mean, std, skewness, kurtosis = sample_moments(values, counts)
     found: dict[str, Any] = {}
     for method in METHODS:
-        found |= method_fields(method, *_judge(values, skewness, kurtosis, method))
+        q = Statistic.of(n, method)(skewness, kurtosis)
+        found |= method_fields(method, *judged(q, n, method, values, counts))
     shape = mean + offset, std, skewness, kurtosis
     return JBResult(n, n_missing, *shape, asymptotic_pvalue=math.exp(-found["lm"] / 2), **found)
 
@@ -132,15 +161,15 @@ def method_fields(method: Method, statistic: float, p: PValue) -> dict[str, Any]
     }
 
 
-def _judge(
-    values: Floats, skewness: float, kurtosis: float, method: Method
+def judged(
+    q: float, n: int, method: Method, values: Floats, counts: Counts | None = None
 ) -> tuple[float, PValue]:
-    n = values.size
-    statistic = Statistic.of(n, method)
-    q = statistic(skewness, kurtosis)
-    if q >= statistic.highest * (1 - NEAR_TOP):
+    """A sample's statistic, kept within its range, and its p-value."""
+    highest = Statistic.of(n, method).highest
+    if q >= highest * (1 - NEAR_TOP):
         # Rounding hides the gap to the top here, so ask the data whether there is one.
-        if n - 1 not in ((values == values.min()).sum(), (values == values.max()).sum()):
-            return min(q, statistic.highest), p_value_near_top(n, method)
-        q = statistic.highest
+        ends = (values == end for end in (values.min(), values.max()))
+        if n - 1 not in [(at if counts is None else counts[at]).sum() for at in ends]:
+            return min(q, highest), p_value_near_top(n, method)
+        q = highest
     return q, p_value(q, n, method)

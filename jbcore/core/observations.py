@@ -58,6 +58,13 @@ def float_values(x: Any) -> Floats:
     return _floats(_one_dimensional(x))
 
 
+def is_missing(item: object) -> bool:
+    pandas = sys.modules.get("pandas")  # If it is not loaded, its NA cannot be here.
+    if item is None or (pandas is not None and item is pandas.NA):
+        return True
+    return isinstance(item, float) and item != item
+
+
 def _one_dimensional(x: Any) -> NDArray[Any]:
     if isinstance(x, str | bytes | Mapping) or not isinstance(x, Iterable):
         raise ValueError(f"The sample must be a list or array of numbers, not {type(x).__name__}.")
@@ -81,10 +88,9 @@ def _one_dimensional(x: Any) -> NDArray[Any]:
 def _floats(array: NDArray[Any]) -> Floats:
     if array.dtype.kind in "iuf":
         return array.astype(np.float64, copy=False)
-    pandas = sys.modules.get("pandas")  # If it is not loaded, its NA cannot be here.
     values = np.empty(array.size)
     for index, item in enumerate(array):
-        if item is None or (pandas is not None and item is pandas.NA):
+        if is_missing(item):
             values[index] = np.nan
         elif isinstance(item, numbers.Real | Decimal) and not isinstance(item, _NOT_MEASURES):
             try:

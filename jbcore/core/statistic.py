@@ -8,7 +8,7 @@ from typing import Literal, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jbcore.core.arrays import Floats
+from jbcore.core.arrays import Counts, Floats
 
 Method = Literal["LM", "ALM"]
 METHODS: tuple[Method, Method] = ("LM", "ALM")
@@ -91,23 +91,32 @@ class Statistic:
             return np.where(odds < 1, from_bottom, self.highest - span / (1 + odds))
 
 
-def sample_moments(values: Floats) -> tuple[float, float, float, float]:
-    """Mean, standard deviation (divisor N), skewness and raw kurtosis of varying, finite values."""
+def sample_moments(
+    values: Floats, counts: Counts | None = None
+) -> tuple[float, float, float, float]:
+    """Mean, standard deviation (divisor N), skewness and raw kurtosis of varying, finite values.
+
+    With `counts`, each value occurs that many times.
+    """
+    n = values.size if counts is None else int(counts.sum())
+
+    def average(terms: Floats) -> float:
+        return float((terms if counts is None else terms * counts).sum()) / n
+
     # A power of two scales exactly, and keeps fourth powers from overflowing or vanishing.
     exponent = math.frexp(np.abs(values).max())[1]
     centred = np.ldexp(values, -exponent)
-    n = centred.size
-    mean = centred.sum() / n
+    mean = average(centred)
     centred -= mean
-    rounding = centred.sum() / n
+    rounding = average(centred)
     centred -= rounding
     squares = centred * centred
-    variance = float(squares.sum()) / n
+    variance = average(squares)
     return (
         math.ldexp(mean + rounding, exponent),
         math.ldexp(math.sqrt(variance), exponent),
-        float((squares * centred).sum()) / n / variance**1.5,
-        float((squares * squares).sum()) / n / variance**2,
+        average(squares * centred) / variance**1.5,
+        average(squares * squares) / variance**2,
     )
 
 

@@ -1,186 +1,126 @@
-"""The Jarque-Bera test of regression residuals, with an exact Monte Carlo p-value."""
+"""The Jarque-Bera test of the residuals of a regression, an ANOVA or an ANCOVA."""
 
-import math
-import sys
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from jbcore.core.arrays import Floats
-from jbcore.core.checks import checked_level, whole_number
-from jbcore.core.normality import JBResult, jb_test
-from jbcore.core.null.critical import CriticalValue
+from jbcore.core.models.design import Design
+from jbcore.core.models.null import ResidualResult, judge_residuals
+from jbcore.core.models.predictors import Predictors, crossed, predictors_for
 from jbcore.core.observations import float_values
-from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic, checked_method, row_shapes
+from jbcore.core.statistic import MIN_SIZE
 
-# One less than round numbers, so that the usual levels are met exactly.
-_REPLICATIONS = (99_999, 9_999, 999, 199)
-_DEFAULT_DRAWS = 25_000_000
-_BATCH_DRAWS = 2**17
-_STREAM = 5  # Apart from any data that the caller may have drawn with the same seed.
-_ROUNDING = 50 * sys.float_info.epsilon
-_NEGLIGIBLE = 1e-11  # What may be left of a column, relative to its spread, and count as nothing.
+__all__ = ["Fit", "ResidualResult", "fit", "jb_test_residuals"]
 
-
-@dataclass(frozen=True)
-class ResidualResult(JBResult):
-    """The outcome of `jb_test_residuals`: a `JBResult` whose p-values are simulated.
-
-    `rank` counts the intercept. `redundant` holds the positions, from 0, of regressors that
-    earlier ones already span. `residuals` has one value for each complete row.
-    """
-
-    replications: int
-    seed: int
-    rank: int
-    redundant: tuple[int, ...]
-    lm_standard_error: float
-    alm_standard_error: float
-    residuals: Floats = field(repr=False, compare=False)
-    _sorted_null: Floats = field(repr=False, compare=False)
-
-    def standard_error(self, method: str = "LM") -> float:
-        """The Monte Carlo standard error of the p-value."""
-        return float(self._of(method, "_standard_error"))
-
-    def critical_value(self, level: float = 0.05, method: str = "LM") -> CriticalValue:
-        """Infinite if there are too few replications ever to reject at this level."""
-        null = self._sorted_null[METHODS.index(checked_method(method))][::-1]
-        rank = math.floor(checked_level(level) * (null.size + 1) + 1e-9) - 1
-        if rank < 0:
-            return CriticalValue(math.inf, 0.0)
-        spread = math.ceil(2 * math.sqrt(null.size * level * (1 - level)))
-        high, low = null.take([rank - spread, rank + spread], mode="clip")
-        return CriticalValue(float(null[rank]), float(high - low) / 2)
-
-    def null_log_sf(self, q: Floats, method: str = "LM") -> Floats:
-        null = self._sorted_null[METHODS.index(checked_method(method))]
-        with np.errstate(divide="ignore"):
-            return np.asarray(np.log(1 - np.searchsorted(null, q, side="right") / null.size))
+# Added factors, except the largest, need a column for each level.
+MOST_ADDED_LEVELS = 1000
+MOST_ADDED_CELLS = 10_000_000  # Rows × those levels.
 
 
 def jb_test_residuals(
-    y: Any, regressors: Any, *, replications: int | None = None, seed: int = 0
+    y: Any,
+    regressors: Any,
+    *,
+    replications: int | None = None,
+    seed: int = 0,
+    additive: bool = False,
 ) -> ResidualResult:
-    """Test the errors of a linear regression, with an intercept, for normality.
+    """Test the errors of a linear model, with an intercept, for normality.
 
-    Residuals are not an independent sample, so the tables do not apply. Their null distribution
-    depends on the regressors alone and is simulated: p = (1 + exceedances) / (1 + replications).
+    Residuals are not an independent sample. Their null distribution depends on the regressors
+    alone and is simulated: p = (1 + exceedances) / (1 + replications), an exact test.
 
     Parameters
     ----------
     y
         The response. A row with a missing value here or in a regressor is left out and counted.
     regressors
-        One column, or an array or DataFrame with a row for each value of `y`.
+        One column, or an array or DataFrame with a row for each value of `y`. Numbers and booleans
+        get a slope; text and categorical columns are factors. Two pandas objects are paired by
+        their index.
     replications
-        By default 99,999 up to N = 250, and fewer as N grows, down to 199.
+        By default 99,999 up to N = 250 and 9,999 up to 2,500. Above that the tables are used if
+        the leverages are too small to matter, and 5,999 otherwise.
     seed
         One seed gives one result.
+    additive
+        Add the factors' effects. By default they are crossed: each cell has its own mean.
 
     Raises
     ------
     ValueError
-        For a perfect fit, too few rows, or values that `jb_test` would refuse.
+        For a perfect fit, too few rows, indexes that differ, or values that `jb_test` would refuse.
     """
-    response, design, n_missing = _complete_rows(y, regressors)
-    n, seed = response.size, whole_number(seed, "seed", 0)
-    basis, redundant = _orthonormal_basis(design)
-    if n < len(basis) + 2:  # With one degree of freedom, all residuals have the same shape.
+    response = float_values(y)
+    return fit(response, predictors_for(y, response.size, regressors), additive).test(
+        replications, seed
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A least-squares fit to the complete rows."""
+
+    design: Design
+    residuals: Floats
+    fitted: Floats
+    redundant: tuple[int, ...]
+    n_missing: int
+
+    def test(self, replications: int | None, seed: int) -> ResidualResult:
+        known = {"n_missing": self.n_missing, "redundant": self.redundant, "fitted": self.fitted}
+        return judge_residuals(self.residuals, self.design, replications, seed, **known)
+
+
+def fit(response: Floats, predictors: Predictors, additive: bool) -> Fit:
+    given = response.size
+    response, predictors = _complete_rows(response, predictors)
+    n, factors = response.size, [crossed([levels]) for levels in predictors.factors.values()]
+    if factors and not additive:
+        factors = [crossed(factors)]
+    cells, *added = sorted(factors, key=lambda f: -f.max()) or [np.zeros(n, np.int64)]
+    levels = [(factor, level) for factor in added for level in range(1, factor.max() + 1)]
+    if len(levels) > (most := min(MOST_ADDED_LEVELS, MOST_ADDED_CELLS // n)):
         raise ValueError(
-            f"There are too few rows: {n} complete ones for {design.shape[1]} regressors. "
-            "The test needs at least 3 more rows than regressors."
+            f"Besides the largest, the added factors have {len(levels):,} levels, and the limit "
+            f"at {n:,} rows is {most:,}. Crossed factors have no such limit."
         )
-    residuals = _remainder(response, basis)
-    if residuals is None:
+    order = np.argsort(cells, kind="stable")
+    columns = chain(
+        ((factor[order] == level).astype(float) for factor, level in levels),
+        (slope[order] for slope in predictors.slopes.values()),
+    )
+    design, idle = Design.of(np.bincount(cells), columns, len(levels) + len(predictors.slopes))
+    if n < design.rank + 2:  # With one degree of freedom, all residuals have the same shape.
+        raise ValueError(
+            f"There are too few rows: {n:,} complete ones for {design.rank:,} fitted means and "
+            "slopes. The test needs at least 2 rows more than that."
+        )
+    remainder = design.remainder(response[order])
+    if remainder is None:
         raise ValueError(
             "The fit is perfect: the residuals are only rounding error, "
             "so there is nothing to test."
         )
-    if replications is None:
-        replications = next(
-            (r for r in _REPLICATIONS if r * n <= _DEFAULT_DRAWS), _REPLICATIONS[-1]
-        )
-    replications = whole_number(replications, "replications", 19)
-
-    plain, null = jb_test(residuals), _simulated_null(basis, replications, seed)
-    found = {**asdict(plain), "n_missing": n_missing, "mean": 0.0}
-    for method, draws in zip(METHODS, null, strict=True):
-        exceedances = int((draws >= plain.statistic(method) * (1 - 1e-12)).sum())
-        p, name = (1 + exceedances) / (1 + replications), method.lower()
-        error = math.sqrt(p * (1 - p) / replications)
-        found |= {
-            f"{name}_pvalue": p,
-            f"{name}_log_pvalue": math.log(p),
-            f"{name}_source": "simulated" if exceedances else "simulated_least",
-            f"{name}_standard_error": error,
-            f"{name}_relative_error": 2 * error / p,
-        }
-    return ResidualResult(
-        **found,
-        replications=replications,
-        seed=seed,
-        rank=len(basis),
-        redundant=redundant,
-        residuals=residuals,
-        _sorted_null=null,
-    )
+    residuals = np.empty(n)
+    residuals[order] = remainder
+    redundant = tuple(at for i, at in enumerate(predictors.slopes, len(levels)) if i in idle)
+    return Fit(design, residuals, response - residuals, redundant, given - n)
 
 
-def _complete_rows(y: Any, regressors: Any) -> tuple[Floats, Floats, int]:
-    response = float_values(y)
-    table = np.asarray(regressors, dtype=None if hasattr(regressors, "__array__") else object)
-    if table.ndim not in (1, 2) or len(table) != response.size:
+def _complete_rows(response: Floats, predictors: Predictors) -> tuple[Floats, Predictors]:
+    complete = np.ones(response.size, bool)
+    for column in (response, *predictors.slopes.values()):
+        if np.isinf(column).any():
+            raise ValueError(f"Row {np.isinf(column).argmax() + 1:,} has an infinite value.")
+        complete &= ~np.isnan(column)
+    for levels in predictors.factors.values():
+        complete &= levels >= 0
+    if complete.sum() < MIN_SIZE:
         raise ValueError(
-            f"The regressors need a row for each of the {response.size:,} values of y, "
-            f"but their shape is {table.shape}."
+            f"The test needs at least {MIN_SIZE} complete rows, and there are {complete.sum()}."
         )
-    design = float_values(table.ravel()).reshape(table.shape)
-    rows = np.column_stack([response, design])
-    if np.isinf(rows).any():
-        raise ValueError(f"Row {np.isinf(rows).any(axis=1).argmax() + 1:,} has an infinite value.")
-    complete = rows[~np.isnan(rows).any(axis=1)]
-    if len(complete) < MIN_SIZE:
-        raise ValueError(
-            f"The test needs at least {MIN_SIZE} complete rows, and there are {len(complete)}."
-        )
-    return complete[:, 0], complete[:, 1:], len(rows) - len(complete)
-
-
-def _orthonormal_basis(design: Floats) -> tuple[Floats, tuple[int, ...]]:
-    """Rows that span the intercept and the regressors, and the regressors that add nothing."""
-    n, count = design.shape
-    basis, rank, redundant = np.full((min(count + 1, n), n), n**-0.5), 1, []
-    for position, column in enumerate(design.T):
-        new = _remainder(column, basis[:rank]) if rank < n else None
-        if new is None:
-            redundant.append(position)
-        else:
-            new /= np.abs(new).max()
-            basis[rank] = new / np.linalg.norm(new)
-            rank += 1
-    return basis[:rank], tuple(redundant)
-
-
-def _remainder(column: Floats, basis: Floats) -> Floats | None:
-    """What the basis leaves of a column, or None if that is only rounding error."""
-    exponent = math.frexp(np.abs(column).max())[1]
-    scaled = np.ldexp(column, -exponent)
-    left = scaled - scaled.mean()
-    nothing = max(_NEGLIGIBLE * np.linalg.norm(left), _ROUNDING * np.linalg.norm(scaled))
-    for _ in range(2):  # The second pass removes the first one's rounding error.
-        left = left - (basis @ left) @ basis
-    return np.ldexp(left, exponent) if np.linalg.norm(left) > nothing else None
-
-
-def _simulated_null(basis: Floats, replications: int, seed: int) -> Floats:
-    """Sorted LM and ALM of normal errors projected off the regressors."""
-    n, null = basis.shape[1], np.empty((len(METHODS), replications))
-    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(_STREAM,)))
-    step = max(_BATCH_DRAWS // n, 1)
-    for start in range(0, replications, step):
-        errors = rng.standard_normal((min(step, replications - start), n))
-        shapes = row_shapes(errors - (errors @ basis.T) @ basis)
-        null[:, start : start + step] = [Statistic.of(n, method)(*shapes) for method in METHODS]
-    return np.sort(null)
+    return response[complete], predictors.take(complete)

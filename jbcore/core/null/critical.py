@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from jbcore.core.checks import checked_level
+from jbcore.core.checks import checked_level, one_number
 from jbcore.core.formatting import number
 from jbcore.core.null.distribution import qjb
 from jbcore.core.null.pvalue import p_values
+from jbcore.core.null.tables import Tables, active_tables
+from jbcore.core.statistic import checked_method
 
 _MOST_DIGITS = 5
 
@@ -33,6 +36,13 @@ class CriticalValue:
 
 def critical_value(level: float, n: float = math.inf, method: str = "LM") -> CriticalValue:
     """The value of the statistic that a share `level` of normal samples of size n exceed."""
+    return _remembered(
+        active_tables(), checked_level(level), one_number(n, "n"), checked_method(method)
+    )
+
+
+@lru_cache(maxsize=1024)
+def _remembered(tables: Tables, level: float, n: float, method: str) -> CriticalValue:
     return critical_values([level], n, method)[0]
 
 

@@ -118,6 +118,8 @@ def _numbers(values: ArrayLike, name: str) -> Floats:
     if array.dtype.kind in "iufO" and values is not None:
         try:
             return array.astype(np.float64, copy=False)
+        except OverflowError:
+            raise ValueError(f"{name} is too large for a floating-point number.") from None
         except (TypeError, ValueError):
             pass
     raise ValueError(f"{name} must be a real number or an array of them, not {values!r:.60}.")

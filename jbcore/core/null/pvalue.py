@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from jbcore.core.checks import one_number
 from jbcore.core.null.curve import curve_for
 from jbcore.core.null.distribution import pjb
 from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE, SEAM_DEPTH
@@ -26,6 +27,8 @@ Source = Literal[
     "chi2",
     "simulated",
     "simulated_least",
+    "low_leverage",
+    "approximate",
 ]
 
 _ORIGINS: dict[Source, str] = {
@@ -37,10 +40,13 @@ _ORIGINS: dict[Source, str] = {
     "bound": "an upper limit, as the statistic is within rounding error of its largest value",
     "maximum": "at the statistic's upper bound: no sample of this size is more extreme",
     "chi2": "from the χ²(2) distribution",
-    "simulated": "simulated for these regressors",
+    "simulated": "simulated for this very design",
     "simulated_least": "the least that this simulation can give: no replication was as extreme",
+    "low_leverage": "from the tables, which hold for so many residuals with so little leverage",
+    "approximate": "only approximate",
 }
 NEAR_TOP = 1e-13  # Relative distance from the upper bound within which rounding decides.
+_ROUGH_ERROR = 0.25
 _ROUNDING = 16 * sys.float_info.epsilon  # Of a statistic computed from data.
 
 
@@ -61,7 +67,7 @@ class PValue:
     def provenance(self) -> str:
         """Where the value came from, and roughly how precise it is."""
         origin = _ORIGINS[self.source]
-        if self.source in ("bound", "maximum", "chi2", "simulated_least"):
+        if self.source in ("bound", "maximum", "chi2", "simulated_least", "approximate"):
             return origin
         if self.relative_error > 0.5:
             return f"{origin}; only its order of magnitude is known"
@@ -79,7 +85,17 @@ class PValue:
         """Whether a test at this level rejects. A simulated p-value can equal the level."""
         return self.log <= math.log(level) + 1e-12
 
+    def rough(self) -> "PValue":
+        """The same value, for where its assumptions hold only roughly. It prints one digit."""
+        if self.source == "simulated_least":
+            return self
+        return PValue(self.log, "approximate", max(self.relative_error, _ROUGH_ERROR))
+
     def __str__(self) -> str:
+        if self.source == "approximate":
+            if not 0.001 <= self.value < 0.95:
+                return "< 0.001" if self.value < 0.5 else "> 0.9"
+            return f"≈ {_one_digit(self.value)}"
         if self.source == "maximum":
             return "0 (upper bound reached)"
         if self.source == "bound":
@@ -120,7 +136,7 @@ def format_p(log_p: float, relative_error: float = 0.0) -> str:
 
 def p_value(q: float, n: float = math.inf, method: str = "LM") -> PValue:
     """P(statistic > q) for normal samples of size n, with its source and precision."""
-    return p_values([q], n, method)[0]
+    return p_values([one_number(q, "q")], one_number(n, "n"), method)[0]
 
 
 def p_values(statistics: ArrayLike, n: float, method: str) -> list[PValue]:

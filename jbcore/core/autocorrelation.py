@@ -1,0 +1,116 @@
+"""Whether the order of a sample matters: serial dependence, and clusters of volatility.
+
+Both checks work on ranks, so that heavy tails and outliers do not set them off.
+"""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from jbcore.core.arrays import Floats
+
+LONGEST_LAG = 400  # A year of daily values.
+_SHORT_LAGS = 12
+_FALSE_ALARMS = 0.002  # Of each of the three signs of dependence.
+_FALSE_CLUSTERS = 0.005
+# Dependence multiplies the variance of skewness by 1 + 2 Σ ρ³ (Lobato and Velasco, 2004).
+# Less than this, as from one correlation of 0.3, leaves the test's level alone.
+_HARMFUL = 0.05
+_LEAST_CLUSTERING = 0.03
+_CLUSTER_WEIGHTS = 0.9 ** np.arange(20)
+_STRETCHES, _STRETCH = 10, 10_000
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """The strongest rank correlation of values that lie `lag` steps apart."""
+
+    lag: int
+    value: float
+
+
+def autocorrelations(values: Floats, lags: int) -> Floats:
+    """The correlations at lags 1 to `lags`. A missing value adds nothing to them."""
+    scaled = values / np.nanmax(np.abs(values))
+    centred = np.nan_to_num(scaled - np.nanmean(scaled))
+    size = 1 << (values.size + lags).bit_length()
+    spectrum = np.fft.rfft(centred, size)
+    products = np.fft.irfft(spectrum.real**2 + spectrum.imag**2, size)
+    return np.asarray(products[1 : lags + 1] / products[0])
+
+
+def serial_dependence(values: Floats, *, in_time: bool = False) -> Correlation | None:
+    """Dependence that is both clear and strong enough to spoil the test, if there is any.
+
+    Less evidence will do for values that are known to run `in_time`.
+    """
+    if (ranks := _ranks(_stretches(values))) is None:
+        return None
+    n = ranks.size
+    found = autocorrelations(ranks, min(n // 3, LONGEST_LAG))
+    scores = np.abs(found) * np.sqrt(n * (n + 2) / (n - np.arange(1, found.size + 1)))
+    ljung_box = scores[:_SHORT_LAGS] ** 2
+    clear = (
+        ljung_box.sum() > _chi2_point(_FALSE_ALARMS, ljung_box.size)
+        or scores.max() > _normal_point(_FALSE_ALARMS / 2 / found.size)
+        or (found[0] + 1 / n) * n**0.5 > _normal_point(_FALSE_ALARMS)
+        or (in_time and abs(found[0]) > max(0.5, 2.5 / n**0.5))
+    )
+    if not clear or 2 * (np.abs(found[scores > 2]) ** 3).sum() < _HARMFUL:
+        return None
+    peak = int(np.abs(found).argmax())
+    return Correlation(peak + 1, float(found[peak]))
+
+
+def volatility_clusters(values: Floats) -> bool:
+    """Whether large deviations from the centre tend to follow one another."""
+    values = _stretches(values)
+    ranks = _ranks(np.abs(values / 2 - np.median(values) / 2))
+    if ranks is None or ranks.size < 2 * _CLUSTER_WEIGHTS.size:
+        return False
+    # Clusters make correlations positive and slowly fading, so a weighted sum finds them best.
+    found = autocorrelations(ranks, _CLUSTER_WEIGHTS.size) + 1 / ranks.size
+    score = found @ _CLUSTER_WEIGHTS / np.linalg.norm(_CLUSTER_WEIGHTS) * ranks.size**0.5
+    mean = np.average(found, weights=_CLUSTER_WEIGHTS)
+    return bool(score > _normal_point(_FALSE_CLUSTERS) and mean > _LEAST_CLUSTERING)
+
+
+def is_sorted(values: Floats) -> bool:
+    """Whether the values rise or fall throughout, or within blocks such as groups."""
+    values = _stretches(values)
+    scaled = values / np.abs(values).max()
+    steps = np.diff(scaled)
+    against, along = sorted((steps[steps > 0], -steps[steps < 0]), key=len)
+    if not against.size:
+        return True
+    # A trend turns back by small steps, and a new block by a leap.
+    leap = min(5 * np.median(along), scaled.std())
+    return bool(against.size <= 0.2 * along.size and np.median(against) > leap)
+
+
+def _stretches(values: Floats) -> Floats:
+    """All of a series, or evenly spread stretches of a very long one."""
+    if values.size <= _STRETCHES * _STRETCH:
+        return values
+    starts = np.linspace(0, values.size - _STRETCH, _STRETCHES).astype(int)
+    return np.concatenate([values[start : start + _STRETCH] for start in starts])
+
+
+def _ranks(values: Floats) -> Floats | None:
+    """Mid-ranks, or None if too few values differ for their correlations to mean anything."""
+    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
+    if values.size < 10 or values.size - counts.max() < min(20, values.size / 2):
+        return None
+    return np.asarray((counts.cumsum() - counts / 2)[which])
+
+
+def _normal_point(tail: float) -> float:
+    return -NormalDist().inv_cdf(tail)
+
+
+def _chi2_point(tail: float, freedom: int) -> float:
+    """By Wilson and Hilferty's cube, which is close enough for a threshold."""
+    variance = 2 / 9 / freedom
+    return freedom * (1 - variance + _normal_point(tail) * math.sqrt(variance)) ** 3
