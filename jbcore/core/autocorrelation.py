@@ -14,12 +14,13 @@ from jbcore.core.arrays import Floats
 LONGEST_LAG = 400  # A year of daily values.
 _SHORT_LAGS = 12
 _FALSE_ALARMS = 0.002  # Of each of the three signs of dependence.
-_FALSE_CLUSTERS = 0.005
+_FALSE_CLUSTERS = 0.003
 # Dependence multiplies the variance of skewness by 1 + 2 Σ ρ³ (Lobato and Velasco, 2004).
 # Less than this, as from one correlation of 0.3, leaves the test's level alone.
 _HARMFUL = 0.05
-_LEAST_CLUSTERING = 0.03
-_CLUSTER_WEIGHTS = 0.9 ** np.arange(20)
+_CLUSTER_LAGS = 20
+# Long and short clusters: how their correlations fade, and the least mean that counts.
+_CLUSTER_KINDS = (0.9, 0.03), (0.3, 0.08)
 _STRETCHES, _STRETCH = 10, 10_000
 
 
@@ -68,13 +69,16 @@ def volatility_clusters(values: Floats) -> bool:
     """Whether large deviations from the centre tend to follow one another."""
     values = _stretches(values)
     ranks = _ranks(np.abs(values / 2 - np.median(values) / 2))
-    if ranks is None or ranks.size < 2 * _CLUSTER_WEIGHTS.size:
+    if ranks is None or ranks.size < 2 * _CLUSTER_LAGS:
         return False
-    # Clusters make correlations positive and slowly fading, so a weighted sum finds them best.
-    found = autocorrelations(ranks, _CLUSTER_WEIGHTS.size) + 1 / ranks.size
-    score = found @ _CLUSTER_WEIGHTS / np.linalg.norm(_CLUSTER_WEIGHTS) * ranks.size**0.5
-    mean = np.average(found, weights=_CLUSTER_WEIGHTS)
-    return bool(score > _normal_point(_FALSE_CLUSTERS) and mean > _LEAST_CLUSTERING)
+    found = autocorrelations(ranks, _CLUSTER_LAGS) + 1 / ranks.size
+    # Clusters make correlations positive and fading, so weighted sums find them best.
+    for fading, least in _CLUSTER_KINDS:
+        weights = fading ** np.arange(_CLUSTER_LAGS)
+        score = found @ weights / np.linalg.norm(weights) * ranks.size**0.5
+        if score > _normal_point(_FALSE_CLUSTERS) and np.average(found, weights=weights) > least:
+            return True
+    return False
 
 
 def is_sorted(values: Floats) -> bool:

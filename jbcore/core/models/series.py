@@ -161,7 +161,7 @@ class _Series:
         for start in range(0, positions.size, _BLOCK_ROWS):
             block = self.values[positions[start : start + _BLOCK_ROWS, None] - lags]
             block[:, 0] = 1
-            triangle = np.linalg.qr(np.vstack([triangle, block]), mode="r")
+            triangle = np.asarray(np.linalg.qr(np.vstack([triangle, block]), mode="r"))
         return triangle
 
     def _aicc_order(self, highest: int) -> int:

@@ -77,7 +77,7 @@ def test_a_p_value_at_the_simulations_limit_says_so():
         (RESPONSE[:6], DESIGN[:6], "too few rows"),
         (RESPONSE, DESIGN[:10], "a row for each"),
         (RESPONSE, np.r_[np.inf, DESIGN[1:, 0]], "Row 1 has an infinite"),
-        (RESPONSE, ["a"] * 20, "not a number"),
+        (RESPONSE, ["a", *range(19)], "not a number"),
     ],
 )
 def test_bad_regressions_name_the_cause(y, x, cause):
