@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.targets import Figure, least_seconds, report
-from jbcore import jb_test, pjb
+from jbcore import jarque_bera, jb_test, pjb
 
 RNG = np.random.default_rng(1)
 
@@ -34,5 +34,21 @@ def many_p_values() -> Iterator[Figure]:
         )
 
 
+def many_samples() -> Iterator[Figure]:
+    cases = [((20_000, 30), 1, 3), ((30, 20_000), 0, 3), ((30,), None, 1), ((10**6,), None, 1)]
+    cases += [((200_000, 5), 1, 1), ((10_000, 100), 0, 1), ((50, 40, 60), (0, 2), 1)]
+    for shape, axis, target in cases:
+        yield _against_scipy(f"{shape}, axis {axis}", RNG.normal(size=shape), target, axis=axis)
+    gappy = np.where(RNG.random((2000, 200)) < 0.2, np.nan, RNG.normal(size=(2000, 200)))
+    yield _against_scipy("(2000, 200), omitting NaN", gappy, 1, axis=1, nan_policy="omit")
+
+
+def _against_scipy(label: str, x: np.ndarray, target: float, **options: object) -> Figure:
+    ours, scipy = least_seconds(
+        lambda: jarque_bera(x, **options), lambda: stats.jarque_bera(x, **options), runs=9
+    )
+    return Figure(f"jarque_bera's speed over SciPy's, {label}", scipy / ours, at_least=target)
+
+
 if __name__ == "__main__":
-    sys.exit(report(one_test(), many_p_values()))
+    sys.exit(report(one_test(), many_p_values(), many_samples()))

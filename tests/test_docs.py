@@ -59,6 +59,8 @@ def test_the_readme_lists_every_page():
     "function",
     [
         jbcore.jb_test,
+        jbcore.jb_test_series,
+        jbcore.jarque_bera,
         jbcore.pjb,
         jbcore.qjb,
         jbcore.simulate_power,
@@ -67,8 +69,7 @@ def test_the_readme_lists_every_page():
     ],
 )
 def test_docstring_examples(function):
-    (examples,) = doctest.DocTestFinder().find(
-        function, globs={**vars(jbcore), **function.__globals__}
-    )
+    public = {name: getattr(jbcore, name) for name in jbcore.__all__}
+    (examples,) = doctest.DocTestFinder().find(function, globs={**public, **function.__globals__})
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert (failed, attempted > 0) == (0, True)

@@ -103,6 +103,7 @@ def test_page_addresses():
 
 
 def test_a_p_value_loads_no_heavy_library():
-    code = "import sys, jbcore; jbcore.jb_test([1, 2, 4, 9]); print(*sys.modules)"
+    code = "import sys, jbcore; [getattr(jbcore, name) for name in jbcore.__all__]; "
+    code += "jbcore.jb_test([1, 2, 4, 9]); jbcore.jarque_bera([1, 2, 4, 9]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"streamlit", "plotly", "numba", "scipy", "pandas"} & set(loaded)

@@ -80,7 +80,7 @@ def _one_dimensional(x: Any) -> NDArray[Any]:
     if sum(length > 1 for length in array.shape) > 1:
         raise ValueError(
             f"The sample must be one-dimensional, not of shape {array.shape}. "
-            "Test one column at a time."
+            "To test each row or column, use jbcore.jarque_bera(x, axis=...)."
         )
     return array.ravel()
 
