@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from jbcore.core.arrays import Indices
+from jbcore.core.console import harmless
 
 EXAMPLES = 5
 
@@ -46,7 +47,7 @@ def level_text(level: float) -> str:
 
 def quoted(text: str, limit: int = 60) -> str:
     """A user's text on one line, shortened, in quotation marks."""
-    text = " ".join(text[: 10 * limit].split())
+    text = " ".join(harmless(text[: 10 * limit]).split())
     return f'"{text if len(text) <= limit else text[: limit - 1] + "…"}"'
 
 

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass, fields
+from html import escape
 from typing import Any
 
 import numpy as np
 
 from jbcore.core.arrays import Counts, Floats
+from jbcore.core.console import printable
 from jbcore.core.null.critical import CriticalValue, critical_value
 from jbcore.core.null.distribution import pjb
 from jbcore.core.null.pvalue import NEAR_TOP, PValue, Source, p_value, p_value_near_top
@@ -74,7 +76,7 @@ class JBResult:
         """What skewness and kurtosis each add to the statistic."""
         return Statistic.of(self.n, method).parts(self.skewness, self.kurtosis)
 
-    def _usual_kurtosis(self) -> float:
+    def usual_kurtosis(self) -> float:
         """The mean raw kurtosis under normality."""
         return Statistic.of(self.n, "ALM").kurtosis_mean
 
@@ -87,7 +89,7 @@ class JBResult:
         public = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
         return {name: None if value == -math.inf else value for name, value in public.items()}
 
-    def __str__(self) -> str:
+    def _summary(self) -> list[str]:
         missing = f" ({self.n_missing:,} missing left out)" if self.n_missing else ""
         lines = [
             f"{self._title}, N = {self.n:,}{missing}",
@@ -95,10 +97,25 @@ class JBResult:
             f"kurtosis {self.kurtosis:.4f} (raw; normal is 3)",
         ]
         for method in METHODS:
-            lines.append(f"{method:<3} = {self.statistic(method):.7g}, p-value {self.p(method)}")
-            lines.append(f"      {self.p(method).provenance}")
-        lines.append(f"Most other software prints the χ²(2) p-value of LM: {self.chi2_p()}")
-        return "\n".join(lines)
+            lines.append(
+                f"{method:<3} = {self.statistic(method):.7g}, p-value {self.p(method).text}"
+            )
+            lines.append(f"      {self.p(method).origin}")
+        return [*lines, f"Most other software prints the χ²(2) p-value of LM: {self.chi2_p().text}"]
+
+    def __str__(self) -> str:
+        return printable("\n".join(self._summary()))
+
+    def _repr_html_(self) -> str:
+        title, shape, *_, others = map(escape, self._summary())
+        rows = [["", "Statistic", "p-value", "The p-value is"]]
+        rows += [[m, f"{self.statistic(m):.7g}", self.p(m).text, self.p(m).origin] for m in METHODS]
+        cells = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows)
+        table = "".join(f"<tr>{row}</tr>" for row in cells)
+        return (
+            f"<div><p><b>{title}</b><br>{shape}</p><table>{table}</table><p>{others}<br>"
+            "The test assumes independence; <code>jbcore.analysis</code> checks that.</p></div>"
+        )
 
 
 def jb_test(x: Any, *, nan_policy: str = "omit") -> JBResult:

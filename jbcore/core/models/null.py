@@ -74,15 +74,16 @@ class ResidualResult(JBResult):
     def _null(self, method: str) -> Floats:
         return np.asarray(self._sorted_null[METHODS.index(checked_method(method))])
 
-    def _usual_kurtosis(self) -> float:
+    def usual_kurtosis(self) -> float:
         """About the mean raw kurtosis of normal errors that went through the design."""
         sizes = self._design.sizes
         if self._design.standardised:
             return float(sizes @ (3 * (sizes - 1) / (sizes + 1))) / self.n
         left = 1 - self._design.leverages()
-        return super()._usual_kurtosis() * float(np.mean(left**2) / np.mean(left) ** 2)
+        return super().usual_kurtosis() * float(np.mean(left**2) / np.mean(left) ** 2)
 
-    def _normal_samples(self, count: int) -> Iterator[Floats]:
+    def normal_samples(self, count: int) -> Iterator[Floats]:
+        """Batches of normal errors that went through the design, a sample in each row."""
         return _normal_samples(self._design, count, self.seed)
 
 

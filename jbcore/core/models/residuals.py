@@ -67,6 +67,7 @@ class Fit:
     design: Design
     residuals: Floats
     fitted: Floats
+    leverages: Floats
     redundant: tuple[int, ...]
     n_missing: int
 
@@ -105,10 +106,10 @@ def fit(response: Floats, predictors: Predictors, additive: bool) -> Fit:
             "The fit is perfect: the residuals are only rounding error, "
             "so there is nothing to test."
         )
-    residuals = np.empty(n)
-    residuals[order] = remainder
+    residuals, leverages = np.empty((2, n))
+    residuals[order], leverages[order] = remainder, design.leverages()
     redundant = tuple(at for i, at in enumerate(predictors.slopes, len(levels)) if i in idle)
-    return Fit(design, residuals, response - residuals, redundant, given - n)
+    return Fit(design, residuals, response - residuals, leverages, redundant, given - n)
 
 
 def _complete_rows(response: Floats, predictors: Predictors) -> tuple[Floats, Predictors]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from jbcore.core.checks import checked_level, one_number
+from jbcore.core.console import printable
 from jbcore.core.formatting import number
 from jbcore.core.null.distribution import qjb
 from jbcore.core.null.pvalue import p_values
@@ -25,6 +26,11 @@ class CriticalValue:
     error: float
 
     def __str__(self) -> str:
+        return printable(self.text)
+
+    @property
+    def text(self) -> str:
+        """The digits that are known."""
         if not 0 < self.value < math.inf:
             return "∞" if self.value else "0"
         # The last digit shown is worth at least the error.

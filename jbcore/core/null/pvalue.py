@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jbcore.core.checks import one_number
+from jbcore.core.console import Sentence, printable
 from jbcore.core.null.curve import curve_for
 from jbcore.core.null.distribution import pjb
 from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE, SEAM_DEPTH
@@ -66,6 +67,10 @@ class PValue:
     @property
     def provenance(self) -> str:
         """Where the value came from, and roughly how precise it is."""
+        return Sentence(self.origin)
+
+    @property
+    def origin(self) -> str:
         origin = _ORIGINS[self.source]
         if self.source in ("bound", "maximum", "chi2", "simulated_least", "approximate"):
             return origin
@@ -78,8 +83,7 @@ class PValue:
     @property
     def statement(self) -> str:
         """For use in a sentence: "p = 0.291", "p < 1e-80", "p ≈ 1e-9"."""
-        text = str(self)
-        return f"p {text}" if text[0] in "<>≤≈" else f"p = {text}"
+        return f"p {self.text}" if self.text[0] in "<>≤≈" else f"p = {self.text}"
 
     def is_at_most(self, level: float) -> bool:
         """Whether a test at this level rejects. A simulated p-value can equal the level."""
@@ -92,6 +96,11 @@ class PValue:
         return PValue(self.log, "approximate", max(self.relative_error, _ROUGH_ERROR))
 
     def __str__(self) -> str:
+        return printable(self.text)
+
+    @property
+    def text(self) -> str:
+        """The digits that are known."""
         if self.source == "approximate":
             if not 0.001 <= self.value < 0.95:
                 return "< 0.001" if self.value < 0.5 else "> 0.9"

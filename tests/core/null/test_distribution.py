@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from jbcore import pjb, qjb
+from jbcore import critical_value, p_value, pjb, qjb
 from jbcore.core.null.grid import SEAM_P
 from jbcore.core.null.tables import active_tables
 from jbcore.core.statistic import METHODS, Statistic
@@ -128,3 +128,36 @@ def test_logarithms_survive_underflow():
 def test_bad_arguments_name_the_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+# The table in MathWorks' jbtest, an independent simulation of LM: at 0.1%, 1%, 5% and 10%.
+MATLAB = {
+    10: (10.9719, 5.7077, 2.5239, 1.6231),
+    100: (31.8884, 12.5067, 5.4314, 3.6730),
+    2000: (16.5585, 9.6981, 5.9635, 4.5289),
+}
+
+
+@pytest.mark.parametrize("n", MATLAB)
+def test_critical_values_agree_with_matlabs(n):
+    found = qjb([0.001, 0.01, 0.05, 0.1], n, lower_tail=False)
+    np.testing.assert_allclose(found, MATLAB[n], rtol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments"),
+    [
+        (pjb, (5, 10**400)),
+        (qjb, (10**400, 10)),
+        (p_value, ([1, 2], 10)),
+        (p_value, (3, [10, 20])),
+        (p_value, (None, 10)),
+        (critical_value, ("5%", 10)),
+        (critical_value, ([0.05], 10)),
+        (critical_value, (0.05, 10**400)),
+        (critical_value, (0.05, 10, ["LM"])),
+    ],
+)
+def test_every_bad_argument_is_a_value_error(function, arguments):
+    with pytest.raises(ValueError, match=r"must be|too large"):
+        function(*arguments)
