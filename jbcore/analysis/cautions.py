@@ -1,86 +1,225 @@
-"""Reasons not to take a verdict at face value."""
+"""Reasons not to take a verdict at face value, each with its cure where there is one."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from jbcore.analysis.findings import Finding
-from jbcore.core.checks import checked_level
-from jbcore.core.formatting import level_text, percent
-from jbcore.core.models.residuals import ResidualResult
+from jbcore.analysis.second_opinions import SHAPIRO
+from jbcore.core.autocorrelation import LONGEST_LAG
+from jbcore.core.formatting import level_text, number, percent, quoted, signed
+
+Kind = Literal["dependence", "volatility", "second-opinion", "ties", "one-point", "little-power"]
 
 _SMALL_SAMPLE = 50
-_STRONG_CORRELATION = 0.5
+_UNEQUAL_SPREADS = 0.005  # The share of equal ones that get the caution all the same.
+_HARMFUL_KURTOSIS = 0.4  # What unequal spreads add, in standard deviations of the kurtosis.
 
 
-def cautions(finding: Finding, level: float = 0.05, method: str = "LM") -> list[str]:
-    """Short plain sentences, for those that apply."""
-    rejected = finding.result.p(method).is_at_most(checked_level(level))
-    found = [
-        _serial_correlation(finding),
-        _ties(finding),
-        _deciding_point(finding, rejected, level, method),
-        None if rejected else _little_power(finding, level),
-    ]
-    return [caution for caution in found if caution]
+@dataclass(frozen=True)
+class Cure:
+    """Another test to run: the fields of the `Request` to change."""
+
+    label: str
+    changes: Mapping[str, object]
 
 
-def _serial_correlation(finding: Finding) -> str | None:
-    result, subject = finding.result, finding.subject
-    if not finding.sample.dated:
-        return None
-    scores = finding.sample.values / result.std - result.mean / result.std
-    correlation = float(scores[1:] @ scores[:-1]) / result.n
-    if abs(correlation) < max(_STRONG_CORRELATION, 2.5 / result.n**0.5):
-        return None
-    in_levels = subject.transform in ("none", "log") and not subject.regressors and correlation > 0
-    return (
-        f"Successive values are strongly correlated (lag-1 correlation {correlation:.2f}). The "
-        "test assumes independent values, so this p-value cannot be trusted."
-        + (" If these are prices or levels, test their returns or differences." * in_levels)
+@dataclass(frozen=True)
+class Caution:
+    """`general` says what `text` does without this sample's numbers, for when several share it.
+
+    `doubt` is the clause for a headline, if the caution undermines the p-value.
+    """
+
+    kind: Kind
+    text: str
+    general: str
+    cures: tuple[Cure, ...] = ()
+    doubt: str = ""
+
+
+_AS_SERIES = Cure("Test as a time series", {"series": True})
+
+
+def _by_group(name: str) -> Cure:
+    return Cure(f"Test each group of {quoted(name, 30)}", {"group_by": (name,), "pool": False})
+
+
+def cautions_of(finding: Finding, level: float, method: str) -> list[Caution]:
+    """The weightiest comes first."""
+    rejected = finding.result.p(method).is_at_most(level)
+    found = [*_dependence(finding), *_spread(finding)]
+    independent = not found
+    ties = list(_ties(finding))
+    if independent and not rejected:
+        found += _other_tests(finding, level, ties_said=bool(ties))
+    found += ties
+    if not finding.dependence:
+        found += _deciding_point(finding, rejected, level, method)
+    return found if rejected else [*found, *_little_power(finding, level)]
+
+
+def _dependence(finding: Finding) -> Iterator[Caution]:
+    if not (found := finding.dependence):
+        return
+    subject, lag = finding.subject, found.lag
+    things = (
+        "shocks" if subject.order is not None else "residuals" if subject.has_model else "values"
     )
+    which = f"Successive {things}" if lag == 1 else f"{things.capitalize()} {lag} steps apart"
+    start = f"{which} are correlated (rank correlation {signed(found.value)})"
+    advice, cures = "", []
+    if subject.order is not None:
+        if subject.order < lag <= min(finding.result.n // 3, LONGEST_LAG):
+            cures.append(Cure(f"Use order {lag}", {"order": lag}))
+        advice = " The autoregression has not caught all of the dependence."
+    elif (by := finding.stacked_by) and not subject.pool:
+        cures += [_by_group(by), _AS_SERIES]
+        advice = f" The rows stack the groups of {quoted(by)}, which may be the cause."
+    elif not subject.pool:
+        cures.append(_AS_SERIES)
+        advice = " If the rows run in time, test them as a time series."
+        plain = not subject.has_model and subject.minus is None
+        if plain and subject.transform in ("none", "log") and lag == 1 and found.value > 0.7:
+            advice += " For prices, test their returns."
+            if subject.transform == "log" or finding.tally.values[0] > 0:
+                cures.append(Cure("Test the log returns", {"transform": "log-returns"}))
+    end = f". The test assumes independence, so this p-value cannot be trusted.{advice}"
+    general = f"The {things} are serially correlated{end}"
+    doubt = f"the {things} are not independent"
+    yield Caution("dependence", start + end, general, tuple(cures), doubt)
 
 
-def _ties(finding: Finding) -> str | None:
-    n = finding.result.n
-    values, counts = np.unique(finding.sample.values, return_counts=True)
-    second, first = np.sort(counts)[-2:]
-    few_values = values.size <= min(10, n / 2)
-    common = first >= max(4, 0.2 * n)
-    spike = first >= max(20, 0.02 * n, 5 * second)  # Such as zero returns on days without trade.
-    if not (few_values or common or spike):
+def _spread(finding: Finding) -> Iterator[Caution]:
+    subject = finding.subject
+    if finding.dependence:
+        return
+    if subject.factors and (ratio := _spread_ratio(finding)):
+        end = (
+            ". A mixture of spreads has heavy tails even if each group is normal. Pooling gives "
+            "each group its own spread."
+        )
+        text = f"The groups differ in spread, by up to {number(ratio, 2)} times{end}"
+        changes = {"factors": (), "additive": False, "group_by": subject.factors, "pool": True}
+        poolable = not (subject.regressors or subject.groups or subject.additive)
+        cures = (Cure("Pool the groups instead", changes),) * poolable
+        general = f"The groups differ in spread{end}"
+        yield Caution("volatility", text, general, cures, "the groups differ in spread")
+    elif finding.volatile:
+        text = (
+            "Large deviations come in clusters, as in financial returns. That makes the tails "
+            "heavy even if each shock is normal. To test the shocks, fit a volatility model such "
+            "as GARCH and test its standardised residuals."
+        )
+        cures = ()
+        if (by := finding.stacked_by) and not subject.pool:
+            text += f" Or the stacked groups of {quoted(by)} differ in spread."
+            cures = (_by_group(by),)
+        yield Caution("volatility", text, text, cures, "the volatility comes in clusters")
+
+
+def _spread_ratio(finding: Finding) -> float | None:
+    """The largest spread of a cell over the least, if they differ clearly and enough to matter."""
+    if (cells := finding.cells) is None:
         return None
-    return (
-        f"There are many ties: {values.size:,} different values among {n:,}, and "
-        f"{values[counts.argmax()]:.10g} makes up {percent(first / n)}. Normal data have no ties, "
-        "so the verdict may reflect rounding or a coarse scale."
+    enough = np.bincount(cells)[cells] >= 5
+    cells = np.unique(cells[enough], return_inverse=True)[1]
+    sizes, residuals = np.bincount(cells), finding.sample.values[enough] / finding.result.std
+    if sizes.size < 2:
+        return None
+    from scipy import stats
+
+    # Kruskal-Wallis on distances from each cell's median, which heavy tails do not fool.
+    order = np.lexsort((residuals, cells))
+    starts = sizes.cumsum() - sizes
+    medians = residuals[order[[starts + (sizes - 1) // 2, starts + sizes // 2]]].mean(axis=0)
+    ranks = stats.rankdata(np.abs(residuals - medians[cells]))
+    between = (np.bincount(cells, ranks - ranks.mean()) ** 2 / sizes).sum()
+    if between <= stats.chi2.isf(_UNEQUAL_SPREADS, sizes.size - 1) * ranks.var():
+        return None
+    variances = np.bincount(cells, residuals**2) / sizes
+    added = 3 * (np.mean(variances[cells] ** 2) / np.mean(variances[cells]) ** 2 - 1)
+    if added < _HARMFUL_KURTOSIS * math.sqrt(24 / cells.size) or not variances.any():
+        return None
+    return math.sqrt(variances.max() / variances[variances > 1e-20].min())
+
+
+def _other_tests(finding: Finding, level: float, ties_said: bool) -> Iterator[Caution]:
+    others = finding.second_opinions
+    fitting, shapiro = others.fitting, others.opinions[SHAPIRO]
+    if fitting and fitting.rejects(level):
+        why = (
+            ". Jarque-Bera sees only skewness and kurtosis, and is nearly blind to short tails and "
+            "clusters. Look at the histogram before you assume normality."
+        )
+        start = f"The {fitting.test} test does reject normality"
+        yield Caution("second-opinion", f"{start} ({fitting.statement}){why}", start + why)
+    elif others.rounded and shapiro.rejects(level) and not ties_said:
+        text = (
+            "The values are rounded. Shapiro-Wilk rejects normality, but it raises false alarms "
+            "on rounded data"
+            + (f"; {fitting.test}, which does not, finds nothing." if fitting else ".")
+        )
+        yield Caution("ties", text, text)
+
+
+def _ties(finding: Finding) -> Iterator[Caution]:
+    if not (tally := finding.observed_tally).heavily_tied:
+        return
+    end = (
+        ". Normal data have no ties, so the verdict may reflect rounding or a coarse scale, and "
+        "Shapiro-Wilk raises false alarms."
     )
+    commonest = tally.counts.argmax()
+    text = (
+        f"There are many ties: {tally.values.size:,} different values among {tally.n:,}, and "
+        f"{tally.values[commonest]:.10g} makes up {percent(tally.counts[commonest] / tally.n)}"
+    )
+    yield Caution("ties", text + end, f"There are many ties{end}", doubt="there are many ties")
 
 
-def _deciding_point(finding: Finding, rejected: bool, level: float, method: str) -> str | None:
-    rest, values = finding.without_farthest, finding.sample.values
-    point = f"row {finding.sample.rows[finding.farthest]} ({values[finding.farthest]:.7g})"
+def _deciding_point(
+    finding: Finding, rejected: bool, level: float, method: str
+) -> Iterator[Caution]:
+    rest, at, start = finding.without_farthest, finding.farthest, "One point decides the verdict"
+    value, row = finding.sample.values[at], finding.sample.rows[at]
+    by_row = finding.subject.by_row and not finding.subject.pool
+    point = f"the value {value:.7g}" if by_row else f"row {row} ({value:.7g})"
     if rest is None:
-        if rejected and np.ptp(np.delete(values, finding.farthest)) == 0:
-            return f"One point decides the verdict: all values are equal but the one in {point}."
-        return None
-    if rest.p(method).is_at_most(level) == rejected:
-        return None
-    return (
-        f"One point decides the verdict. Without {point}, {rest.p(method).statement} and "
-        f"normality is {'not ' * rejected}rejected. Check that value, but do not drop it only "
-        "to change the result."
-    )
+        tally = finding.tally
+        if rejected and tally.values.size == 2 and tally.counts.min() == 1:
+            text = f"{start}: all values are equal but {'' if by_row else 'the one in '}{point}."
+            yield Caution("one-point", text, text)
+    elif (p := rest.p(method)).is_at_most(level) != rejected:
+        exact = finding.series is None and not finding.volatile and p.source != "maximum"
+        text = (
+            f"{start}. Without {point}, {(p if exact else p.rough()).statement} and normality is "
+            f"{'not ' * rejected}rejected. Check that value, but do not drop it only to change "
+            "the result."
+        )
+        yield Caution("one-point", text, text)
 
 
-def _little_power(finding: Finding, level: float) -> str | None:
-    result = finding.result
-    if isinstance(result, ResidualResult) and level * (result.replications + 1) < 1 - 1e-9:
-        return (
-            f"With {result.replications:,} replications the test can never reject at the "
+def _little_power(finding: Finding, level: float) -> Iterator[Caution]:
+    result, subject, replications = finding.result, finding.subject, finding.replications
+    if replications and level * (replications + 1) < 1 - 1e-9:
+        text = (
+            f"With {replications:,} replications the test can never reject at the "
             f"{level_text(level)} level. Use more replications or a higher level."
         )
-    if result.n >= _SMALL_SAMPLE:
-        return None
-    return (
-        f"With only {result.n} values the test has little power: it often misses real departures "
-        "from normality."
-    )
+        yield Caution("little-power", text, text)
+    elif subject.pool and 3 - result.usual_kurtosis() > 1.5 * math.sqrt(24 / result.n):
+        text = (
+            "Standardising such small groups trims their tails, so this test is nearly blind to "
+            "heavy tails. If the spreads are alike, the residuals of an ANOVA tell more."
+        )
+        changes = {"group_by": (), "pool": False, "factors": subject.pooled_by}
+        label = f"Test the ANOVA residuals by {quoted(', '.join(subject.pooled_by), 30)}"
+        cures = (Cure(label, changes),) * (not subject.columns)
+        yield Caution("little-power", text, text, cures)
+    elif result.n < _SMALL_SAMPLE:
+        end = " values the test has little power: it often misses real departures from normality."
+        yield Caution("little-power", f"With only {result.n}{end}", f"With fewer than 50{end}")

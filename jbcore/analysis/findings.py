@@ -1,61 +1,53 @@
-"""What an analysis finds, for one sample or for several."""
+"""What an analysis finds, for one sample or for several, before any level is chosen."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from jbcore.core.formatting import quoted
+from jbcore.analysis.second_opinions import SecondOpinions, second_opinions
+from jbcore.analysis.subjects import Subject
+from jbcore.analysis.tally import Tally
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.autocorrelation import (
+    Correlation,
+    is_sorted,
+    serial_dependence,
+    volatility_clusters,
+)
+from jbcore.core.console import printable
+from jbcore.core.models.null import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
 from jbcore.data import Sample
 
-_TRANSFORMED = {
-    "none": "",
-    "log": "the logarithm of ",
-    "differences": "the differences of ",
-    "returns": "the returns of ",
-    "log-returns": "the log returns of ",
-}
-
-
-@dataclass(frozen=True)
-class Subject:
-    """What was tested."""
-
-    column: str
-    transform: str = "none"
-    group_by: str | None = None
-    group: str | None = None
-    regressors: tuple[str, ...] = ()
-
-    @property
-    def name(self) -> str:
-        """What sets it apart from the others in a comparison."""
-        return self.column if self.group is None else self.group
-
-    def __str__(self) -> str:
-        text = f"{_TRANSFORMED[self.transform]}{quoted(self.column)}"
-        if self.regressors:
-            others = ", ".join(quoted(name) for name in self.regressors)
-            return f"the residuals from regressing {text} on {others}"
-        return (
-            text
-            if self.group is None
-            else f"{text} where {quoted(self.group_by or '')} is {quoted(self.group)}"
-        )
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """One tested sample. For a regression, `sample` holds the residuals."""
+    """One tested sample. `sample` holds what was tested: values, residuals or shocks.
+
+    `observed` holds the values before any model, and `series` those of a time series, with NaN in
+    its gaps. `counts` says how often each value of a frequency table occurs, and `cells` in which
+    cell of the factors each residual lies. `remarks` say what was done to get this sample.
+    `stacked_by` names groups that lie in blocks, which may be why the values look dependent.
+    """
 
     subject: Subject
     sample: Sample
     result: JBResult
     _retest_without: Callable[[int], JBResult] = field(repr=False)
+    observed: Floats | None = field(default=None, repr=False)
+    series: Floats | None = field(default=None, repr=False)
+    counts: Counts | None = field(default=None, repr=False)
+    cells: Counts | None = field(default=None, repr=False)
+    remarks: tuple[str, ...] = ()
+    stacked_by: str | None = None
 
     @cached_property
     def farthest(self) -> int:
@@ -70,6 +62,59 @@ class Finding:
         except ValueError:
             return None
 
+    @cached_property
+    def tally(self) -> Tally:
+        return Tally.of(self.sample.values, self.counts)
+
+    @cached_property
+    def observed_tally(self) -> Tally:
+        return self.tally if self.observed is None else Tally.of(self.observed)
+
+    def __str__(self) -> str:
+        return str(Comparison((self,)))
+
+    def _repr_html_(self) -> str:
+        return Comparison((self,))._repr_html_()
+
+    @property
+    def replications(self) -> int:
+        """How many the p-value was simulated from, or 0."""
+        return self.result.replications if isinstance(self.result, ResidualResult) else 0
+
+    @property
+    def fitted_share(self) -> float:
+        """The share of the values that the model's means and slopes use up."""
+        return self.result.rank / self.result.n if isinstance(self.result, ResidualResult) else 0.0
+
+    @cached_property
+    def second_opinions(self) -> SecondOpinions:
+        if self.subject.pool:
+            return SecondOpinions.none("not valid for pooled values")
+        if self.fitted_share > 0.25:
+            return SecondOpinions.none("not valid for so large a model")
+        return second_opinions(self.tally, self.result.mean, self.result.std)
+
+    @cached_property
+    def dependence(self) -> Correlation | None:
+        if not self._order_tells:
+            return None
+        return serial_dependence(self.sample.values, in_time=self.sample.dated)
+
+    @cached_property
+    def volatile(self) -> bool:
+        return self._order_tells and not self.dependence and volatility_clusters(self.sample.values)
+
+    @cached_property
+    def _order_tells(self) -> bool:
+        """Whether the order of the values can show anything about their independence."""
+        if self.subject.counts is not None:
+            return False
+        if self.cells is not None and self.fitted_share > 0.2:
+            return False  # Residuals in small cells are correlated by the fit itself.
+        if self.sample.dated or self.series is not None:
+            return True
+        return not is_sorted(self.sample.values if self.observed is None else self.observed)
+
 
 @dataclass(frozen=True)
 class Untestable:
@@ -78,25 +123,48 @@ class Untestable:
     error: type[ValueError] = field(default=ValueError, repr=False, compare=False)
 
     def __str__(self) -> str:
-        return f"Not tested: {self.subject}. {self.problem}"
+        return printable(f"Not tested: {self.subject.text}. {self.problem}")
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """Several tests that form one family, and the samples that could not be tested."""
+    """Several tests that form one family, and the samples that could not be tested.
+
+    `advice` says what to try instead, if none could be and the table's shape tells why.
+    """
 
     findings: tuple[Finding, ...]
     untestable: tuple[Untestable, ...] = ()
+    advice: str = ""
 
     def only(self) -> Finding:
         """The finding of a request for one sample, or the error that prevented it."""
-        for failure in self.untestable:
-            raise failure.error(failure.problem)
-        return self.findings[0]
+        if len(self.findings) == 1:
+            return self.findings[0]
+        if not self.findings and len(self.untestable) == 1:
+            raise self.untestable[0].error(self.untestable[0].problem)
+        raise ValueError(f"{len(self.findings):,} samples were tested, not one.")
 
     def holm(self, method: str = "LM") -> list[PValue]:
         """Each finding's p-value, adjusted for the number of tests (Holm, 1979)."""
         return _holm([finding.result.p(method) for finding in self.findings])
+
+    def to_frame(self, level: float = 0.05, method: str = "LM") -> "pd.DataFrame":
+        """A row for each sample, with the columns of the CSV file."""
+        from jbcore.report.results import results_frame
+
+        return results_frame(self, level, method).infer_objects()
+
+    def __str__(self) -> str:
+        from jbcore.report.console import text_report
+
+        tested = [text_report(self)] if self.findings else []
+        return printable("\n".join([*tested, *map(str, self.untestable)]))
+
+    def _repr_html_(self) -> str:
+        from jbcore.report.markup import notebook_html
+
+        return notebook_html(self)
 
 
 def _holm(p_values: Sequence[PValue]) -> list[PValue]:

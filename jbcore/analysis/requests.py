@@ -1,110 +1,103 @@
-"""What to test in a table, and the one function that tests it."""
+"""What to test in a table. The page, the command and the library all say it this way."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-import numpy as np
-
-from jbcore.analysis.findings import Comparison, Finding, Subject, Untestable
-from jbcore.analysis.regression import residual_finding
-from jbcore.core.arrays import Mask
+from jbcore.core.checks import whole_number
 from jbcore.core.formatting import quoted
-from jbcore.core.normality import jb_test
-from jbcore.core.storage import TableError
-from jbcore.data import DataError, Table
+from jbcore.data import TRANSFORMS, DataError
+from jbcore.data.sample import SUCCESSIVE
 
-MAX_GROUPS = 1000
+_NAME_LISTS = ("columns", "group_by", "regressors", "factors", "where")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Request:
-    """What to test. Without `columns`, every numeric one."""
+    """Each field does what the flag of its name does in `jbcore test`.
+
+    One name will do for a list of them. Without `columns`, every numeric column is tested that has
+    no other part to play.
+
+    Raises
+    ------
+    DataError
+        For a combination that makes no sense.
+    """
 
     columns: Sequence[str] | None = None
     transform: str = "none"
-    group_by: str | None = None
+    minus: str | None = None
+    where: Sequence[str] = ()
+    counts: str | None = None
+    by_row: bool = False
+    group_by: Sequence[str] = ()
+    pool: bool = False
+    factors: Sequence[str] = ()
+    additive: bool = False
     regressors: Sequence[str] = ()
     raw_regressors: bool = False
     replications: int | None = None
-    seed: int = 0
+    seed: int | None = None
+    series: bool = False
+    order: int | None = None
 
+    def __post_init__(self) -> None:
+        for field in _NAME_LISTS:
+            if (given := getattr(self, field)) is not None or field != "columns":
+                names = [given] if isinstance(given, str) else () if given is None else given
+                object.__setattr__(self, field, tuple(dict.fromkeys(map(str, names))))
+        for field, least in {"replications": 19, "seed": 0, "order": 0}.items():
+            if (given := getattr(self, field)) is not None:
+                object.__setattr__(self, field, whole_number(given, field, least))
+        if self.transform not in TRANSFORMS:
+            raise DataError(
+                f"There is no transform {quoted(str(self.transform))}; "
+                f"choose from {', '.join(TRANSFORMS)}."
+            )
+        for senseless, why in self._conflicts():
+            if senseless:
+                raise DataError(why)
 
-def analyse(table: Table, request: Request) -> Comparison:
-    """Test each sample that the request names. One that cannot be tested does not stop the rest."""
-    findings, untestable = [], []
-    for subject, rows in list(_subjects(table, request)):
-        try:
-            findings.append(_finding(table, request, subject, rows))
-        except TableError:
-            raise
-        except ValueError as error:
-            untestable.append(Untestable(subject, str(error), type(error)))
-    return Comparison(tuple(findings), tuple(untestable))
+    @property
+    def has_model(self) -> bool:
+        return bool(self.factors or self.regressors)
 
-
-def analyse_column(table: Table, column: str | None = None, transform: str = "none") -> Finding:
-    """Test one column, by default the table's `default_column`."""
-    column = table.default_column if column is None else column
-    return analyse(table, Request([column], transform)).only()
-
-
-def analyse_columns(
-    table: Table, columns: Sequence[str] | None = None, transform: str = "none"
-) -> Comparison:
-    """Test several columns, by default all the numeric ones."""
-    return analyse(table, Request(columns, transform))
-
-
-def analyse_groups(table: Table, column: str, by: str, transform: str = "none") -> Comparison:
-    """Test a column within each group. Rows with no group form one of their own."""
-    return analyse(table, Request([column], transform, by))
-
-
-def analyse_residuals(
-    table: Table,
-    column: str,
-    regressors: Sequence[str],
-    transform: str = "none",
-    *,
-    transform_regressors: bool = True,
-    replications: int | None = None,
-    seed: int = 0,
-) -> Finding:
-    """Regress `column` on an intercept and `regressors`, over their complete rows."""
-    if not len(regressors):
-        raise DataError("Choose at least one regressor.")
-    raw = not transform_regressors
-    request = Request([column], transform, None, tuple(regressors), raw, replications, seed)
-    return analyse(table, request).only()
-
-
-def _subjects(table: Table, request: Request) -> Iterator[tuple[Subject, Mask | None]]:
-    by, regressors = request.group_by, tuple(dict.fromkeys(request.regressors))
-    columns = table.numeric_columns if request.columns is None else request.columns
-    for column in dict.fromkeys(columns):
-        if column == by:
-            raise DataError("A column cannot be grouped by itself. Choose another for the groups.")
-        if column not in (table.columns if by is None else table.numeric_columns):
-            table.values(column)  # A mistyped name is an error, in the table's own words.
-        for group, rows in [(None, None)] if by is None else _groups(table, by):
-            yield Subject(column, request.transform, by, group, regressors), rows
-
-
-def _groups(table: Table, by: str) -> list[tuple[str, Mask]]:
-    import pandas as pd
-
-    codes, names = pd.factorize(table.labels(by))
-    if len(names) > MAX_GROUPS:
-        raise DataError(
-            f"{quoted(by)} has {len(names):,} different values; the limit is {MAX_GROUPS:,} groups."
-        )
-    return [(name or "(empty)", codes == code) for code, name in enumerate(names)]
-
-
-def _finding(table: Table, request: Request, subject: Subject, rows: Mask | None) -> Finding:
-    if subject.regressors:
-        settings = request.raw_regressors, request.replications, request.seed
-        return residual_finding(table, subject, *settings)
-    sample = table.sample(subject.column, subject.transform, where=rows)
-    result = replace(jb_test(sample.values), n_missing=sample.n_missing)
-    return Finding(subject, sample, result, lambda i: jb_test(np.delete(sample.values, i)))
+    def _conflicts(self) -> list[tuple[bool, str]]:
+        model, counted = self.has_model, self.counts is not None
+        simulated = (model and not self.series) or self.pool
+        across_columns = model or counted or bool(self.group_by) or self.minus is not None
+        return [
+            (
+                self.order is not None and not self.series,
+                "An order needs a time series (--series).",
+            ),
+            (self.additive and not model, "Only factors can be additive: name them with --factor."),
+            (
+                self.raw_regressors and not self.regressors,
+                "There are no regressors to leave untransformed: name them with --regressor.",
+            ),
+            (
+                (self.replications is not None or self.seed is not None) and not simulated,
+                "Replications and a seed are for a simulated p-value: they need --regressor, "
+                "--factor or --pool, without --series.",
+            ),
+            (
+                self.pool and model,
+                "Pooling and a model cannot be combined: each removes the group means in its own "
+                "way. Use the model where spreads are equal, and pooling where they are not.",
+            ),
+            (
+                self.pool and self.series,
+                "Time series cannot be pooled. Test each one by itself.",
+            ),
+            (
+                counted and (self.series or self.transform in SUCCESSIVE),
+                "A frequency table has no order in time, so it has no differences, returns or "
+                "series test.",
+            ),
+            (
+                self.by_row and across_columns,
+                "With one sample in each row, no column is left for groups, pairs, counts or a "
+                "model.",
+            ),
+        ]

@@ -20,6 +20,7 @@ class Example:
     about: str
     column: str
     csv: Callable[[], bytes]
+    experiment: bool = False  # Its groups differ in mean, so its residuals are what to test.
 
     def table(self) -> Table:
         return read_table(self.csv(), name=self.title)
@@ -28,6 +29,22 @@ class Example:
 def _drawn(seed: int, draw: Callable[[np.random.RandomState], Floats]) -> Callable[[], bytes]:
     # NumPy promises that this older generator's draws will never change.
     return lambda: "\n".join(["Value", *map(str, draw(np.random.RandomState(seed)))]).encode()
+
+
+def _persistent(rng: np.random.RandomState) -> Floats:
+    values = rng.standard_normal(400)
+    for step in range(1, values.size):
+        values[step] += 0.95 * values[step - 1]
+    return values[100:].round(3)
+
+
+def _experiment() -> bytes:
+    rng, lines = np.random.RandomState(5), ["Treatment,Sex,Before,After"]
+    for treatment, effect in {"Placebo": 0, "Low dose": -4, "High dose": -30}.items():
+        for sex in "fm" * 10:
+            before = rng.normal(150, 5)
+            lines.append(f"{treatment},{sex},{before:.1f},{before + rng.normal(effect, 3):.1f}")
+    return "\n".join(lines).encode()
 
 
 EXAMPLES = {
@@ -65,5 +82,24 @@ EXAMPLES = {
         "statsmodels.",
         "GDP growth",
         (files(__name__) / "us_economy.csv").read_bytes,
+    ),
+    "clusters": Example(
+        "Two clusters",
+        "40 simulated values from two normal distributions, 5 standard deviations apart.",
+        "Value",
+        _drawn(4, lambda rng: (rng.normal(20, 1, 40) + 5 * rng.randint(2, size=40)).round(2)),
+    ),
+    "persistent": Example(
+        "Persistent series",
+        "300 simulated steps of a normal series that keeps 95% of each value in the next.",
+        "Value",
+        _drawn(0, _persistent),
+    ),
+    "experiment": Example(
+        "Experiment",
+        "Simulated blood pressures of 60 patients in three treatments, with normal errors.",
+        "After",
+        _experiment,
+        experiment=True,
     ),
 }

@@ -6,7 +6,15 @@ import pytest
 from scipy import stats
 
 from jbcore import PValue
-from jbcore.analysis import analyse_column, analyse_columns, analyse_groups, analyse_residuals
+from jbcore.analysis import (
+    Request,
+    Verdict,
+    analyse,
+    analyse_column,
+    analyse_columns,
+    analyse_groups,
+    analyse_residuals,
+)
 from jbcore.analysis.findings import _holm
 from jbcore.data import DataError, read_table
 from jbcore.examples import EXAMPLES
@@ -74,7 +82,7 @@ def test_a_regression_of_returns_spans_the_same_days_in_every_column(alike):
         (lambda: analyse_groups(TABLE, "stock", "stock"), "by itself"),
         (lambda: analyse_groups(TABLE, "site", "day"), "holds text"),
         (lambda: analyse_residuals(TABLE, "stock", ["stock"]), "not the tested column"),
-        (lambda: analyse_residuals(TABLE, "stock", ["site"]), "holds text"),
+        (lambda: analyse_residuals(TABLE, "stock", ["day"]), "holds dates"),
     ],
 )
 def test_bad_requests_name_the_cause(call, cause):
@@ -84,7 +92,25 @@ def test_bad_requests_name_the_cause(call, cause):
 
 def test_the_examples_show_what_they_claim():
     found = {key: analyse_column(e.table(), e.column).result for key, e in EXAMPLES.items()}
-    assert [result.n for result in found.values()] == [20, 100, 100, 100, 202]
+    assert [result.n for result in found.values()] == [20, 100, 100, 100, 202, 40, 300, 60]
     assert found["small"].lm_pvalue < 0.05 < found["small"].asymptotic_pvalue
     assert found["student"].lm_pvalue < 0.05 < found["normal"].lm_pvalue
     assert found["nile"].mean == pytest.approx(919.35)  # Of the volume column in statsmodels.
+
+
+def test_the_newer_examples_show_their_cautions_and_cures():
+    def verdict(key, **fields):
+        request = Request(columns=EXAMPLES[key].column, **fields)
+        return Verdict(analyse(EXAMPLES[key].table(), request).only())
+
+    assert verdict("clusters").dissent.test == "Shapiro-Wilk"
+    assert (verdict("persistent").rejected, verdict("persistent").cautions[0].kind) == (
+        True,
+        "dependence",
+    )
+    assert (
+        verdict("persistent", series=True).rejected,
+        verdict("persistent", series=True).cautions,
+    ) == (False, [])
+    assert "stack the groups" in verdict("experiment").cautions[0].text
+    assert verdict("experiment", factors="Treatment").cautions == []

@@ -1,0 +1,58 @@
+"""A sample as its different values and how often each occurs, which serves frequency tables too."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from jbcore.core.arrays import Counts, Floats
+
+# Differences such as 57.1 − 57.7 and 46.1 − 46.7 are ties, though their last bits differ.
+_SAME_SHARE_OF_SPAN = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """`values` increase."""
+
+    values: Floats
+    counts: Counts
+
+    @classmethod
+    def of(cls, values: Floats, counts: Counts | None = None) -> "Tally":
+        if counts is None:
+            values = np.sort(values)
+        else:
+            order = np.argsort(values)
+            values, counts = values[order], counts[order]
+        # By the middle of the sample, so that one wild value does not make the rest one tie.
+        low, high = values[[values.size // 10, -1 - values.size // 10]]
+        starts = np.flatnonzero(
+            np.diff(values / 2, prepend=-np.inf) > _SAME_SHARE_OF_SPAN * (high / 2 - low / 2)
+        )
+        if counts is None:
+            return cls(values[starts], np.diff(starts, append=values.size))
+        return cls(values[starts], np.add.reduceat(counts, starts))
+
+    @cached_property
+    def _ends(self) -> Counts:
+        return self.counts.cumsum()
+
+    @property
+    def n(self) -> int:
+        return int(self._ends[-1])
+
+    def ranked(self, ranks: Any) -> Floats:
+        """The values at these ranks, counted from 0."""
+        return np.asarray(self.values[self._ends.searchsorted(ranks, side="right")])
+
+    @property
+    def heavily_tied(self) -> bool:
+        if self.values.size == self.n:
+            return False
+        second, first = np.sort(np.append(self.counts, 0))[-2:]
+        few_values = self.values.size <= min(10, self.n / 2)
+        common = first >= max(4, 0.2 * self.n)
+        spike = first >= max(20, 0.02 * self.n, 5 * second)  # Such as days without trade.
+        return bool(few_values or common or spike)
