@@ -22,6 +22,8 @@ from jbcore.figures.style import (
 )
 
 _LARGEST_ON_DENSITY = 16
+_HEIGHT = 300
+_ZOOMED = 0.38, 0.88  # The part of the plot's height that holds the enlarged tail.
 
 
 def in_far_tail(result: JBResult, method: str) -> bool:
@@ -36,11 +38,11 @@ def null_figure(result: JBResult, level: float = 0.05, method: str = "LM") -> go
     return draw(result, level, method)
 
 
-def _curves(result: JBResult, method: str, x: Any, true: Any, chi2: Any) -> list[go.Scatter]:
+def _curves(result: JBResult, method: str, x: Any, true: Any, chi2: Any) -> list[dict[str, Any]]:
     shared = {"x": x, "mode": "lines", "hoverinfo": "skip"}
     return [
-        go.Scatter(name=f"{method}, N = {result.n:,}", y=true, line=line(method), **shared),
-        go.Scatter(name=CHI2, y=chi2, line=line(CHI2), **shared),
+        {"name": f"{method}, N = {result.n:,}", "y": true, "line": line(method), **shared},
+        {"name": CHI2, "y": chi2, "line": line(CHI2), **shared},
     ]
 
 
@@ -57,38 +59,46 @@ def _upright(x: float, height: float, **style: Any) -> dict[str, Any]:
 
 def _density(result: JBResult, level: float, method: str) -> go.Figure:
     observed, critical = result.statistic(method), result.critical_value(level, method)
-    end = max(1.25 * observed, min(1.6 * critical.value, 1.25 * _LARGEST_ON_DENSITY), 3)
+    end = max(2.2 * observed, min(1.6 * critical.value, 1.25 * _LARGEST_ON_DENSITY), 3)
     bins = 240
-    if isinstance(result, ResidualResult):
-        bins = min(max(round(result.replications**0.5 / 3), 15), 100)
+    if isinstance(result, ResidualResult) and result.replications:
+        bins = min(max(round(result.replications**0.5 / 4), 15), 80)
     edges = np.linspace(0, end, bins + 1)
     q = (edges[:-1] + edges[1:]) / 2
     density = -np.diff(np.exp(result.null_log_sf(edges, method))) / edges[1]
+    chi2, top = np.exp(-q / 2) / 2, 1.2 * max(density.max(), 0.5)
     beyond = np.concatenate([[observed], q[q > observed]])
-    shaded = go.Scatter(
-        x=beyond,
-        y=np.interp(beyond, q, density),
-        mode="none",
-        fill="tozeroy",
-        fillcolor=faint(HIGHLIGHT, 0.45),
-        showlegend=False,
-        hoverinfo="skip",
-    )
-    shapes = [_upright(observed, 1, color=HIGHLIGHT, width=2)]
+    shaded = {"x": beyond, "y": np.interp(beyond, q, density), "mode": "none", "fill": "tozeroy"}
+    shaded |= {"fillcolor": faint(HIGHLIGHT, 0.5), "showlegend": False, "hoverinfo": "skip"}
+    traces = [shaded, *_curves(result, method, q, density, chi2)]
+    layout: dict[str, Any] = {"xaxis": linear_axis(method, 0, end)}
     labels = [_marker(observed, observed / end, f"observed {number(observed)}", HIGHLIGHT, 1)]
+    shapes = [_upright(observed, 1, color=HIGHLIGHT, width=2)]
+    layout["yaxis"], tail = linear_axis("Density", 0, top), q > 0.85 * observed
+    if zoom := _zoom(top, density[tail].max(initial=0)):
+        # The tail is too thin to see, so it is drawn again in a box above, taller.
+        again = {"yaxis": "y2", "name": None, "showlegend": False}
+        curves = _curves(result, method, q[tail], density[tail], chi2[tail])
+        traces += [shaded | again, *(curve | again for curve in curves)]
+        low, high = _ZOOMED
+        layout["yaxis2"] = {"domain": _ZOOMED, "range": [0, top * (high - low) / zoom]}
+        layout["yaxis2"]["visible"] = layout["yaxis"]["showgrid"] = False
+        layout["plot_bgcolor"] = faint(GUIDE, 0)
+        box = {"x0": q[tail][0], "x1": end, "yref": "paper", "y0": low, "y1": high}
+        shapes.append({"type": "rect", "fillcolor": faint(GUIDE, 0.1), "line": {"width": 0}, **box})
+        labels.append(_marker(end, 1, f"the tail, {zoom:,.0f} × taller", GUIDE, high))
     if critical.value < end:
-        shapes.append(_upright(critical.value, 0.62, color=GUIDE, width=1))
-        text = f"{level_text(level)} critical<br>value {critical}"
+        shapes.append(_upright(critical.value, 0.34, color=GUIDE, width=1))
+        text = f"{level_text(level)} critical<br>value {critical.text}"
         side = 0 if observed < critical.value < 0.75 * end else 1
-        labels.append(_marker(critical.value, side, text, GUIDE, 0.62))
-    return new_figure(
-        [shaded, *_curves(result, method, q, density, np.exp(-q / 2) / 2)],
-        height=330,
-        xaxis=linear_axis(method, 0, end),
-        yaxis=linear_axis("Density", 0, 1.2 * max(density.max(), 0.5)),
-        shapes=shapes,
-        annotations=labels,
-    )
+        labels.append(_marker(critical.value, side, text, GUIDE, 0.34))
+    return new_figure(traces, height=_HEIGHT, shapes=shapes, annotations=labels, **layout)
+
+
+def _zoom(top: float, tail_top: float) -> float:
+    """A round factor that makes the tail fill its strip, or 0 if it needs none."""
+    room = top * (_ZOOMED[1] - _ZOOMED[0]) / tail_top if tail_top > 0 else 0
+    return max((z for z in (3, 5, 10, 20, 50, 100, 200, 500, 1000, 5000) if z <= room), default=0)
 
 
 def _tail(result: JBResult, level: float, method: str) -> go.Figure:
@@ -106,7 +116,7 @@ def _tail(result: JBResult, level: float, method: str) -> go.Figure:
     chi2 = -q / 2 / math.log(10)
     return new_figure(
         _curves(result, method, q, true, np.where(chi2 > 3 * bottom, chi2, np.nan)),
-        height=330,
+        height=_HEIGHT,
         meta={"y": "log10 of the p-value"},
         xaxis=log_axis(method, 1, end),
         yaxis={**linear_axis("p-value", bottom, 0), "tickvals": powers, "ticktext": ticks},

@@ -1,51 +1,84 @@
-"""A sample against the normal distribution. Both figures stay light, and keep the extremes."""
+"""A sample against the normal distribution. The figures stay light, and keep the extremes."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from jbcore.core.arrays import Floats
+from jbcore.analysis import Finding
+from jbcore.analysis.quantiles import NormalBand, band_of, normal_band
+from jbcore.analysis.tally import Tally
+from jbcore.core.arrays import Floats, Mask
+from jbcore.core.console import harmless
 from jbcore.core.observations import usable_values
 from jbcore.core.statistic import sample_moments
-from jbcore.figures.style import GUIDE, SAMPLE, as_text, faint, linear_axis, new_figure
+from jbcore.figures.marks import band
+from jbcore.figures.style import (
+    GUIDE,
+    HIGHLIGHT,
+    SAMPLE,
+    as_text,
+    faint,
+    linear_axis,
+    new_figure,
+)
 
+_HEIGHT = 300
 _MOST_BINS = 120
 _ALL_MARKED_UP_TO = 300
 _MARKED_AT_EACH_END = 10
 _LONGEST_LABEL = 44
 
 
-def _sorted_with_fit(sample: ArrayLike) -> tuple[Floats, float, float]:
-    values, _, offset = usable_values(sample, "omit")
-    mean, std, _, _ = sample_moments(values)
-    return np.sort(values) + offset, mean + offset, std
+@dataclass(frozen=True, eq=False)
+class QQPoints:
+    """The sample's `values` at the ranks of the `band`, which is in standard deviations."""
+
+    values: Floats
+    band: NormalBand
+    mean: float
+    std: float
+
+    @property
+    def scores(self) -> Floats:
+        return self.values / self.std - self.mean / self.std
+
+    @property
+    def outside(self) -> Mask:
+        return (self.scores < self.band.low - 1e-9) | (self.scores > self.band.high + 1e-9)
 
 
-def _title(label: str) -> str:
-    return as_text(label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…")
-
-
-def _bin_edges(scores: Floats) -> Floats:
-    """Edges for sorted, standardised values: Scott's rule, on the data's own lattice if any."""
-    span, gaps = scores[-1] - scores[0], np.diff(scores)
-    width = max(min(2.5 / scores.size ** (1 / 3), span / 6), span / _MOST_BINS)
-    step = gaps[gaps > 1e-9].min()
-    if step > width / 20:  # Otherwise bins would hold unequal numbers of possible values.
-        width = step * max(round(width / step), 1)
-    start = scores[0] - min(step, width) / 2
-    return np.asarray(start + width * np.arange(math.floor((scores[-1] - start) / width) + 2))
+Panel = tuple[str, str, QQPoints]  # A sample's name, a remark on it, and its points.
 
 
 def histogram_figure(sample: ArrayLike, label: str = "Value") -> go.Figure:
     """A histogram with the fitted normal curve. Ticks mark the values, or the extreme ones."""
-    values, mean, std = _sorted_with_fit(sample)
+    return histogram_of(*_tally_with_fit(sample), label)
+
+
+def qq_figure(sample: ArrayLike, label: str = "Value") -> go.Figure:
+    """Sorted values against normal quantiles, with a 95% band that holds point by point."""
+    tally, mean, std = _tally_with_fit(sample)
+    found = normal_band(tally.n)
+    return qq_of(QQPoints(tally.ranked(found.ranks), found, mean, std), label)
+
+
+def qq_points(finding: Finding) -> QQPoints:
+    found, result = band_of(finding), finding.result
+    return QQPoints(finding.tally.ranked(found.ranks), found, result.mean, result.std)
+
+
+def histogram_of(tally: Tally, mean: float, std: float, label: str) -> go.Figure:
+    values = tally.values
     scores = values / std - mean / std
-    edges = _bin_edges(scores)
-    counts, width = np.histogram(scores, edges)[0], edges[1] - edges[0]
+    edges = _bin_edges(scores, tally.n)
+    counts, width = np.histogram(scores, edges, weights=tally.counts)[0], edges[1] - edges[0]
     grid = np.linspace(max(-5, min(edges[0], -3)), min(5, max(edges[-1], 3)), 161)
-    expected = values.size * width * np.exp(-(grid**2) / 2) / math.sqrt(2 * math.pi)
+    expected = tally.n * width * np.exp(-(grid**2) / 2) / math.sqrt(2 * math.pi)
     marked = values.size if values.size <= _ALL_MARKED_UP_TO else _MARKED_AT_EACH_END
     ends = np.unique([values[:marked], values[-marked:]])
     traces = [
@@ -75,40 +108,84 @@ def histogram_figure(sample: ArrayLike, label: str = "Value") -> go.Figure:
         ),
     ]
     return new_figure(
-        traces, height=330, xaxis=linear_axis(_title(label)), yaxis=linear_axis("Count")
+        traces, height=_HEIGHT, xaxis=linear_axis(_title(label)), yaxis=linear_axis("Count")
     )
 
 
-def qq_figure(sample: ArrayLike, label: str = "Value") -> go.Figure:
-    """Sorted values against normal quantiles, with a 95% band that holds point by point."""
-    # Imported here, so that a page shows its verdict before SciPy has loaded.
-    from jbcore.analysis.quantiles import normal_band
-
-    values, mean, std = _sorted_with_fit(sample)
-    band = normal_band(values.size)
-    traces = [
-        go.Scatter(
-            name="95% band",
-            x=np.concatenate([band.scores, band.scores[::-1]]),
-            y=mean + std * np.concatenate([band.low, band.high[::-1]]),
-            mode="lines",
-            fill="toself",
-            fillcolor=faint(GUIDE, 0.3),
-            line={"width": 0},
-            hoverinfo="skip",
-        ),
-        go.Scatter(
-            name="Sample",
-            x=band.scores,
-            y=values[band.ranks],
-            mode="markers",
-            marker={"color": SAMPLE, "size": 7 if values.size <= 50 else 4.5},
-            hovertemplate="%{y}<extra></extra>",
-        ),
-    ]
+def qq_of(points: QQPoints, label: str) -> go.Figure:
     return new_figure(
-        traces,
-        height=330,
+        _qq_traces(points, points.values, points.mean, points.std),
+        height=_HEIGHT,
         xaxis=linear_axis("Normal quantile (standard deviations)"),
         yaxis=linear_axis(_title(label)),
     )
+
+
+def qq_panels(panels: Sequence[Panel], columns: int) -> go.Figure:
+    """Small Q-Q plots in standard deviations, each under its sample's name and a remark."""
+    rows = math.ceil(len(panels) / columns)
+    columns = math.ceil(len(panels) / rows)
+    reach = 1.08 * max(points.band.scores[-1] for *_, points in panels)
+    traces, titles = [], []
+    axes: dict[str, Any] = {}
+    for index, (name, remark, points) in enumerate(panels):
+        number, (row, column) = str(index + 1 if index else ""), divmod(index, columns)
+        place = {"xaxis": f"x{number}", "yaxis": f"y{number}", "showlegend": False}
+        for position, trace in enumerate(_qq_traces(points, points.scores, 0, 1)):
+            traces.append(trace | place | {"name": as_text(name) if position == 1 else None})
+        lowest = index + columns >= len(panels)
+        top = 1 - row / rows - 0.2 / rows
+        axes[f"xaxis{number}"] = linear_axis("Normal quantile" * lowest, -reach, reach) | {
+            "domain": [(column + 0.06) / columns, (column + 0.94) / columns],
+            "anchor": f"y{number}",
+            "showticklabels": lowest,
+        }
+        axes[f"yaxis{number}"] = linear_axis("Standardised value" * (not column)) | {
+            "domain": [max(top - 0.76 / rows, 0), top],
+            "anchor": f"x{number}",
+        }
+        titles.append(
+            {"text": f"<b>{_title(name, 20)}</b><br>{as_text(remark)}", "showarrow": False}
+            | {"xref": f"x{number} domain", "yref": f"y{number} domain", "x": 0.5, "y": 1}
+            | {"yanchor": "bottom", "font": {"size": 13}}
+        )
+    margin = {"l": 8, "r": 8, "t": 8, "b": 8}
+    meta = {"x": "Normal quantile", "y": "Standardised value"}
+    layout = {"annotations": titles, "margin": margin, "meta": meta, **axes}
+    return new_figure(traces, height=60 + 200 * rows, **layout)
+
+
+def _qq_traces(points: QQPoints, y: Floats, mean: float, std: float) -> list[dict[str, Any]]:
+    x, outside = points.band.scores, points.outside
+    size = 7 if y.size <= 50 else 4.5
+    limits = mean + std * points.band.low, mean + std * points.band.high
+    dots = {"mode": "markers", "hovertemplate": "%{y:.7g}<extra></extra>"}
+    return [
+        band(x, *limits, GUIDE, 0.25) | {"name": "95% band", "showlegend": True},
+        {"name": "Sample", "x": x, "y": y, "marker": {"color": SAMPLE, "size": size}, **dots},
+        {"name": "Normal", "x": x[[0, -1]], "y": mean + std * x[[0, -1]], "mode": "lines"}
+        | {"line": {"color": GUIDE, "width": 1.5}, "hoverinfo": "skip", "showlegend": False},
+        {"name": "Outside", "x": x[outside], "y": y[outside], **dots}
+        | {"marker": {"color": HIGHLIGHT, "size": size + 3, "symbol": "diamond"}},
+    ]
+
+
+def _tally_with_fit(sample: ArrayLike) -> tuple[Tally, float, float]:
+    values, _, offset = usable_values(sample, "omit")
+    mean, std, _, _ = sample_moments(values)
+    return Tally.of(values + offset), mean + offset, std
+
+
+def _title(label: str, longest: int = _LONGEST_LABEL) -> str:
+    return as_text(harmless(label if len(label) <= longest else f"{label[: longest - 1]}…"))
+
+
+def _bin_edges(scores: Floats, n: int) -> Floats:
+    """Edges for distinct, standardised values: Scott's rule, on the data's own lattice if any."""
+    span, gaps = scores[-1] - scores[0], np.diff(scores)
+    width = max(min(2.5 / n ** (1 / 3), span / 8), span / _MOST_BINS)
+    step = gaps[gaps > 1e-9].min()
+    if step > width / 20:  # Otherwise bins would hold unequal numbers of possible values.
+        width = step * max(round(width / step), 1)
+    start = scores[0] - min(step, width) / 2
+    return np.asarray(start + width * np.arange(math.floor((scores[-1] - start) / width) + 2))

@@ -1,40 +1,56 @@
 """Results as plain text."""
 
-import unicodedata
+from collections.abc import Iterable
 
-from jbcore.analysis import Comparison, Finding, cautions
+from jbcore.analysis import Comparison, Verdict
+from jbcore.analysis.cautions import Caution, Cure
+from jbcore.analysis.verdicts import verdicts
+from jbcore.core.console import harmless
 from jbcore.core.formatting import aligned
-from jbcore.report import sentences
-from jbcore.report.results import comparison_table, sample_summary, statistics_table
+from jbcore.report import sentences, tables
+from jbcore.report.command import flags_of
+from jbcore.report.remarks import shared_cautions
 
 
 def text_report(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
-    if len(comparison.findings) == 1:
-        return "\n".join(map(printable, _one(comparison.findings[0], level, method)))
-    lines = [*aligned(comparison_table(comparison, level, method)), ""]
-    lines.append(sentences.comparison_sentence(comparison, level, method))
-    lines += [f"Caution: {text}" for text in sentences.named_cautions(comparison, level, method)]
-    return "\n".join(map(printable, lines))
+    judged = verdicts(comparison, level, method)
+    if len(judged) == 1:
+        return "\n".join(map(harmless, _one(judged[0])))
+    lines = [*aligned(tables.comparison_table(comparison, judged)), ""]
+    lines += [sentences.comparison_sentence(comparison, judged), *_said(shared_cautions(judged))]
+    return "\n".join(map(harmless, lines))
 
 
-def printable(line: str) -> str:
-    """A line without the control characters that a terminal would obey."""
-    return "".join(" " if unicodedata.category(c) == "Cc" else c for c in line)
-
-
-def _one(finding: Finding, level: float, method: str) -> list[str]:
-    result = finding.result
-    return [
-        f"Jarque-Bera test of {finding.subject}",
-        ", ".join(f"{name} = {value}" for name, value in sample_summary(result).items()),
-        "",
-        f"{sentences.headline(result, level, method)}.",
-        sentences.explanation(result, level, method),
-        *sentences.disagreements(result, level, method),
-        *(f"Caution: {text}" for text in cautions(finding, level, method)),
-        "",
-        *aligned(statistics_table(result, level)),
-        f"The {method} p-value is {result.p(method).provenance}.",
-        "",
-        f"For a paper: {sentences.paper_sentence(finding, level, method)}",
+def _one(verdict: Verdict) -> list[str]:
+    finding = verdict.finding
+    summary = tables.sample_summary(finding.result)
+    words = [
+        f"{sentences.headline(verdict)}.",
+        sentences.explanation(verdict),
+        sentences.departure(verdict),
+        *map(_suggested, verdict.next_steps),
+        *_said(verdict.cautions),
+        *sentences.disagreements(verdict),
     ]
+    return [
+        f"Jarque-Bera test of {finding.subject.text}",
+        ", ".join(f"{name} = {value}" for name, value in summary.items()),
+        "",
+        *filter(None, words),
+        "",
+        *aligned(tables.statistics_table(verdict)),
+        sentences.precision(verdict),
+        "",
+        *aligned(tables.second_opinions_table(verdict)),
+        sentences.second_opinion_sentence(verdict),
+        "",
+        "For a paper: " + sentences.paper_sentence(finding, verdict.level, verdict.method),
+    ]
+
+
+def _said(cautions: Iterable[Caution]) -> list[str]:
+    return [line for c in cautions for line in (f"Caution: {c.text}", *map(_suggested, c.cures))]
+
+
+def _suggested(cure: Cure) -> str:
+    return f"  {cure.label}: {flags_of(cure.changes)}"

@@ -1,122 +1,108 @@
-"""Results as tables: rounded for reading, or in full for JSON and CSV."""
+"""Results in full, for JSON, CSV and data frames."""
 
 import math
-from typing import Any
+import re
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
 
-from jbcore.analysis import Comparison, cautions
-from jbcore.core.formatting import Rows, level_text, number, signed, true_minus
-from jbcore.core.models.residuals import ResidualResult
-from jbcore.core.normality import JBResult
+from jbcore.analysis import Comparison, Subject, Verdict
+from jbcore.analysis.verdicts import verdicts
 from jbcore.core.null.pvalue import PValue
-from jbcore.core.statistic import METHODS, checked_method
+from jbcore.core.statistic import METHODS
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 RESULTS_FORMAT = 1
 
-
-def statistics_table(result: JBResult, level: float) -> Rows:
-    """LM beside ALM."""
-    rows = {
-        "Statistic": [number(result.statistic(m), 5) for m in METHODS],
-        "Finite-sample p-value": [str(result.p(m)) for m in METHODS],
-    }
-    if isinstance(result, ResidualResult):
-        rows["Its Monte Carlo standard error"] = [
-            number(result.standard_error(m), 2) for m in METHODS
-        ]
-    rows |= {
-        f"Critical value at {level_text(level)}": [
-            str(result.critical_value(level, m)) for m in METHODS
-        ],
-        "χ²(2) p-value, as most other software prints": [str(result.chi2_p(m)) for m in METHODS],
-        "Part of the statistic from skewness": [number(result.parts(m)[0]) for m in METHODS],
-        "Part of the statistic from kurtosis": [number(result.parts(m)[1]) for m in METHODS],
-    }
-    return [["", *METHODS], *([name, *cells] for name, cells in rows.items())]
+Record = dict[str, Any]
 
 
-def sample_summary(result: JBResult) -> dict[str, str]:
-    # Show the mean as finely as the spread, however far it is from zero.
-    extra = math.log10(max(abs(result.mean) / result.std, 1))
-    return {
-        "N": f"{result.n:,}",
-        "Left out": f"{result.n_missing:,}",
-        "Mean": true_minus(number(result.mean, 4 + min(int(extra), 11))),
-        "Skewness": signed(result.skewness, 3),
-        "Raw kurtosis": f"{result.kurtosis:,.3f}",
-    }
-
-
-def comparison_table(comparison: Comparison, level: float, method: str) -> Rows:
-    headings = ["Sample", "N", "Skewness", "Raw kurtosis", method, "p-value", "Holm p-value"]
-    rows = [[*headings, "χ²(2) p-value", f"Normality at {level_text(level)}"]]
-    for finding, holm in zip(comparison.findings, comparison.holm(method), strict=True):
-        result, summary = finding.result, sample_summary(finding.result)
-        rows.append(
-            [
-                finding.subject.name,
-                *(summary[name] for name in headings[1:4]),
-                number(result.statistic(method), 5),
-                *map(str, (result.p(method), holm, result.chi2_p(method))),
-                "rejected" if holm.is_at_most(level) else "not rejected",
-            ]
-        )
-    return rows
-
-
-def records(
-    comparison: Comparison, level: float = 0.05, method: str = "LM"
-) -> list[dict[str, Any]]:
+def records(comparison: Comparison, level: float = 0.05, method: str = "LM") -> list[Record]:
     """One JSON object for each tested sample, with unrounded numbers."""
-    method = checked_method(method)
-    holm: dict[str, list[PValue]] = {name: comparison.holm(name) for name in METHODS}
-    found = []
-    for index, finding in enumerate(comparison.findings):
-        subject, result = finding.subject, finding.result
-        record = {
-            "column": subject.column,
-            "transform": subject.transform,
-            "group_by": subject.group_by,
-            "group": subject.group,
-            "regressors": list(subject.regressors),
-            **result.to_dict(),
-        }
-        for name in METHODS:
-            critical = result.critical_value(level, name).value
-            record |= {
-                f"{name.lower()}_pvalue_text": str(result.p(name)),
-                f"{name.lower()}_holm_pvalue": holm[name][index].value,
-                f"{name.lower()}_critical_value": critical if math.isfinite(critical) else None,
-            }
-        found.append(
-            {
-                **record,
-                "level": level,
-                "method": method,
-                "rejected": result.p(method).is_at_most(level),
-                "holm_rejected": holm[method][index].is_at_most(level),
-                "cautions": cautions(finding, level, method),
-                "format": RESULTS_FORMAT,
-            }
-        )
-    return found
+    holm = zip(*(comparison.holm(name) for name in METHODS), strict=True)
+    return [
+        _record(verdict, dict(zip(METHODS, adjusted, strict=True)))
+        for verdict, adjusted in zip(verdicts(comparison, level, method), holm, strict=True)
+    ]
 
 
-def results_csv(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
-    """The `records`, and a row with the `problem` of each sample that could not be tested."""
+def results_frame(
+    comparison: Comparison, level: float = 0.05, method: str = "LM"
+) -> "pd.DataFrame":
+    """The `records`, and a row with the `problem` of each sample that could not be tested.
+
+    Its cells are Python objects, so that whole numbers stay whole beside empty cells.
+    """
     import pandas as pd
-
-    from jbcore.report.spreadsheet import to_csv
 
     rows = records(comparison, level, method)
     rows += [
-        {**vars(failure.subject), "format": RESULTS_FORMAT, "problem": failure.problem}
+        {**_named(failure.subject), "format": RESULTS_FORMAT, "problem": failure.problem}
+        | _design(failure.subject)
         for failure in comparison.untestable
     ]
-    flat = [{key: _one_cell(value) for key, value in row.items()} for row in rows]
-    return to_csv(
-        pd.DataFrame([{**row, "problem": row.get("problem")} for row in flat], dtype=object)
-    )
+    names = [name for name in dict.fromkeys(n for row in rows for n in row) if name != "problem"]
+    names.insert(names.index("format") + 1 if rows else 0, "problem")
+    cells = [[_one_cell(row.get(name)) for name in names] for row in rows]
+    return pd.DataFrame(cells, columns=names, dtype=object)
+
+
+def results_csv(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
+    """A row for each sample, in which no text can be taken for a formula."""
+    from jbcore.report.spreadsheet import to_csv
+
+    return to_csv(results_frame(comparison, level, method))
+
+
+def _record(verdict: Verdict, holm: dict[str, PValue]) -> Record:
+    """Fields keep their places from release to release, so new ones go at the end."""
+    finding, result = verdict.finding, verdict.finding.result
+    record = _named(finding.subject) | result.to_dict()
+    for name in METHODS:
+        critical = result.critical_value(verdict.level, name).value
+        record |= {
+            f"{name.lower()}_pvalue_text": verdict.p(name).text,
+            f"{name.lower()}_holm_pvalue": holm[name].value,
+            f"{name.lower()}_critical_value": critical if math.isfinite(critical) else None,
+        }
+    record |= {
+        "level": verdict.level,
+        "method": verdict.method,
+        "rejected": verdict.rejected,
+        "holm_rejected": holm[verdict.method].is_at_most(verdict.level),
+        "cautions": [caution.text for caution in verdict.cautions],
+        "format": RESULTS_FORMAT,
+        "caution_kinds": [caution.kind for caution in verdict.cautions],
+        "departure": verdict.departure,
+    }
+    others = finding.second_opinions
+    for opinion in others.opinions.values():
+        test = re.sub(r"\W", "", opinion.test.lower().replace("-", "_"))
+        record |= {
+            f"{test}_statistic": opinion.statistic,
+            f"{test}_pvalue": opinion.pvalue,
+            f"{test}_pvalue_text": opinion.p_text,
+        }
+    record["second_opinion"] = others.fitting.test if others.fitting else None
+    design = _design(finding.subject)
+    if finding.series is not None:
+        design |= {key: record.pop(key) for key in ("order", "intercept", "coefficients")}
+    return record | design
+
+
+def _named(subject: Subject) -> Record:
+    names = "column", "transform", "group_by", "group", "regressors"
+    return {name: getattr(subject, name) for name in names}
+
+
+def _design(subject: Subject) -> Record:
+    said = *_named(subject), "among_columns"
+    found = {f.name: getattr(subject, f.name) for f in fields(subject) if f.name not in said}
+    return {"tested": subject.text, **found, "groups": dict(subject.groups)}
 
 
 def _one_cell(value: object) -> object:
+    if isinstance(value, dict):
+        value = [f"{name}={label}" for name, label in value.items()]
     return " | ".join(map(str, value)) if isinstance(value, list | tuple) else value

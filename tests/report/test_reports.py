@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from jbcore import jb_test
-from jbcore.analysis import analyse_column, analyse_columns
+from jbcore.analysis import Verdict, analyse_column, analyse_columns
 from jbcore.data import read_table, read_text
 from jbcore.figures.numbers import figure_numbers
 from jbcore.figures.observed import null_figure
@@ -29,12 +29,15 @@ def test_the_sentence_for_a_paper():
 
 
 def test_other_verdicts_are_remarked_on():
-    result = jb_test(VALUES)  # χ²(2) gives exp(-7.825 / 2) = 0.02.
-    assert sentences.disagreements(result, 0.05, "LM") == []
-    assert "0.0200 and would not have rejected" in sentences.disagreements(result, 0.01, "LM")[0]
+    finding = analyse_column(read_text("\n".join(map(str, VALUES))))
+    result = finding.result  # χ²(2) gives exp(-7.825 / 2) = 0.02.
+    assert sentences.disagreements(Verdict(finding, 0.05)) == []
+    assert (
+        "0.0200 and would not have rejected" in sentences.disagreements(Verdict(finding, 0.01))[0]
+    )
     between = (result.lm_pvalue + result.alm_pvalue) / 2
-    assert "ALM gives" in sentences.disagreements(result, between, "LM")[-1]
-    assert sentences.headline(result, 0.001, "LM").startswith("No evidence against normality")
+    assert "ALM gives" in sentences.disagreements(Verdict(finding, between))[-1]
+    assert sentences.headline(Verdict(finding, 0.001)).startswith("No evidence against normality")
 
 
 def test_names_stay_text_in_every_export():
@@ -72,7 +75,7 @@ def test_the_fitted_normal_is_scipys():
 def test_the_null_figure_marks_the_observed_value_on_both_curves():
     result = jb_test(VALUES)
     figure = null_figure(result)
-    _, true, chi2 = figure.data
+    _, true, chi2 = figure.data[:3]
     assert figure.layout.shapes[0].x0 == result.lm
     np.testing.assert_allclose(chi2.y, stats.chi2.pdf(chi2.x, 2))
     # 2.5247 is Würtz and Katzgraber's 5% critical value at N = 10.

@@ -1,0 +1,75 @@
+"""Results as pieces of HTML, for the report and for notebooks. Users' text stays text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from jbcore.analysis import Comparison, Verdict
+from jbcore.analysis.verdicts import verdicts
+from jbcore.core.console import harmless
+from jbcore.core.formatting import Rows
+from jbcore.report import remarks, sentences, tables
+from jbcore.report.decimals import on_decimal_point
+
+_CELL = ' style="text-align: left; font-variant-numeric: tabular-nums"'
+_MOST_NOTEBOOK_ROWS = 60
+
+
+def _text(text: str) -> str:
+    # Notebooks typeset whatever stands between two dollar signs in one element.
+    return escape(harmless(text)).replace("$", "<span>$</span>")
+
+
+def tag(name: str, text: str) -> str:
+    return f"<{name}>{_text(text)}</{name}>" if text else ""
+
+
+def bullets(items: Iterable[str]) -> str:
+    inner = "".join(tag("li", item) for item in items)
+    return f"<ul>{inner}</ul>" if inner else ""
+
+
+def table(rows: Rows) -> str:
+    lines = []
+    for index, row in enumerate(on_decimal_point(rows, _text)):
+        name = "td" if index else "th"
+        lines.append(f"<tr>{''.join(f'<{name}{_CELL}>{cell}</{name}>' for cell in row)}</tr>")
+    return f"<table>{''.join(lines)}</table>"
+
+
+def verdict_html(verdict: Verdict) -> list[str]:
+    finding, summary = verdict.finding, tables.sample_summary(verdict.finding.result)
+    return [
+        tag("h3", sentences.headline(verdict)),
+        tag("p", f"{sentences.explanation(verdict)} {sentences.departure(verdict)}".strip()),
+        bullets([*(c.text for c in verdict.cautions), *sentences.disagreements(verdict)]),
+        table([list(summary), list(summary.values())]),
+        table(tables.statistics_table(verdict)),
+        tag("p", " ".join([sentences.precision(verdict), *finding.remarks])),
+        table(tables.second_opinions_table(verdict)),
+        tag("p", sentences.second_opinion_sentence(verdict)),
+        tag("blockquote", sentences.paper_sentence(finding, verdict.level, verdict.method)),
+    ]
+
+
+def comparison_html(
+    comparison: Comparison, judged: Sequence[Verdict], most: int | None = None
+) -> list[str]:
+    headings, *rows = tables.comparison_table(comparison, judged)
+    more = f"The first {most} of {len(rows):,} samples." if len(rows[:most]) < len(rows) else ""
+    return [
+        tag("blockquote", sentences.comparison_sentence(comparison, judged)),
+        table([headings, *rows[:most]]),
+        tag("p", more),
+        bullets([caution.text for caution in remarks.shared_cautions(judged)][:most]),
+    ]
+
+
+def notebook_html(comparison: Comparison) -> str:
+    """At the 5% level, by LM."""
+    judged, parts = verdicts(comparison), []
+    if len(judged) == 1:
+        parts = [tag("p", f"Tested: {judged[0].finding.subject.text}"), *verdict_html(judged[0])]
+    elif judged:
+        parts = comparison_html(comparison, judged, _MOST_NOTEBOOK_ROWS)
+    warnings = [*remarks.failures(comparison), *remarks.reading_warnings(None, comparison)]
+    return f"<div>{''.join(parts)}{bullets(warnings[:_MOST_NOTEBOOK_ROWS])}</div>"
