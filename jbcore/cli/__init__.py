@@ -6,8 +6,10 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from jbcore import __version__
+from jbcore.core.console import READABLE, harmless
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -20,12 +22,42 @@ _COMMANDS = {
 }
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(harmless(message))
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # Not every console has χ².
-    parser = argparse.ArgumentParser(
+            stream.reconfigure(errors=READABLE)  # Not every console has χ².
+    try:
+        options = _parse(list(sys.argv[1:] if arguments is None else arguments))
+        status = int(options.run(options))
+        sys.stdout.flush()
+    except BrokenPipeError:  # The reader, such as `head`, has all it wants.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (ValueError, OSError) as error:
+        print("jbcore:", "\n".join(map(harmless, str(error).split("\n"))), file=sys.stderr)
+        return BAD_INPUT
+    except BaseException as error:
+        if not _from_interrupt(error):
+            raise
+        print("jbcore: stopped.", file=sys.stderr)
+        return INTERRUPTED
+    return status
+
+
+def _from_interrupt(error: BaseException | None) -> bool:
+    """A library that is interrupted while it loads may raise an error of its own."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = _Parser(
         prog="jbcore", description="The Jarque-Bera test with true finite-sample p-values."
     )
     parser.add_argument("--version", action="version", version=f"jbcore {__version__}")
@@ -42,20 +74,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if unknown and options.command != "app":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     options.passed_on = unknown
-    return _run(options)
-
-
-def _run(options: argparse.Namespace) -> int:
-    try:
-        status = int(options.run(options))
-        sys.stdout.flush()
-    except BrokenPipeError:  # The reader, such as `head`, has all it wants.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except (ValueError, OSError) as error:
-        print(f"jbcore: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        print("jbcore: stopped.", file=sys.stderr)
-        return INTERRUPTED
-    return status
+    return options

@@ -6,6 +6,25 @@ from decimal import Decimal, InvalidOperation
 from jbcore.simulation.streams import GENERATORS, XOSHIRO
 
 
+class _StoreOnce(argparse.Action):
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        given = vars(namespace).setdefault("given", {})
+        if (first := given.setdefault(self.dest, values)) != values:
+            raise ValueError(f"{option_string} was given twice, as {first} and as {values}.")
+        setattr(namespace, self.dest, values)
+
+
+def refuse_repeats(parser: argparse.ArgumentParser) -> None:
+    """A flag that holds one value may not be given another, which would win in silence."""
+    parser.register("action", None, _StoreOnce)
+
+
 def count(text: str) -> int:
     """A whole number, which may be written as 1e7."""
     try:

@@ -3,31 +3,54 @@
 import argparse
 import json
 import sys
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
-from jbcore import analysis
-from jbcore.cli.arguments import count, level
+from jbcore.analysis import Comparison, Request, analyse
+from jbcore.cli import outputs
+from jbcore.cli.arguments import count, level, refuse_repeats
+from jbcore.core.console import harmless
 from jbcore.core.statistic import METHODS
 from jbcore.data import MAX_BYTES, TRANSFORMS, ReadOptions, Table, read_table
-from jbcore.report.console import printable, text_report
+from jbcore.report import remarks
+from jbcore.report.console import text_report
 from jbcore.report.results import records, results_csv
-from jbcore.report.sentences import reading_notes, reading_warnings
+
+_FORMATS = "text, workbook, JSON, web page, Parquet, Stata, SPSS or SAS, also in a zip or gzip"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("file", metavar="FILE", help="text, workbook, Parquet, Stata or SPSS; - for standard input")
-    add("--column", action="append", metavar="NAME", help="may be repeated (default: all numeric)")
+    refuse_repeats(parser)
+    name: dict[str, Any] = {"metavar": "NAME"}
+    names, switch = {**name, "action": "append"}, {"action": "store_true"}
+
+    add: Any = parser.add_argument
+    add("file", metavar="FILE", help=f"{_FORMATS}; - for standard input")
+    add("--column", dest="columns", **names, help="may be repeated (default: all numeric)")
     add("--transform", choices=TRANSFORMS, default="none")
     add("--level", type=level, default=0.05, help="default: %(default)s")
     add("--method", type=str.upper, choices=METHODS, default="LM", help="which statistic decides")
 
-    add = parser.add_argument_group("groups and regression").add_argument
-    add("--group-by", metavar="NAME", help="test one column within each group")
-    add("--regressor", action="append", metavar="NAME", help="test residuals; may be repeated")
-    add("--raw-regressors", action="store_true", help="transform the tested column only")
-    add("--replications", type=count, help="for the residuals' p-value (default: by N)")
-    add("--seed", type=count, help="for the residuals' p-value (default: 0)")
+    add = parser.add_argument_group("which values").add_argument
+    add("--where", action="append", metavar="CONDITION", help="such as 'age>=30'; may be repeated")
+    add("--group-by", **names, help="test within each group; repeat it for cells")
+    add("--pool", **switch, help="one test of all groups or columns, each standardised")
+    add("--minus", **name, help="test the paired difference from this column")
+    add("--counts", **name, help="how often each row occurs, in a frequency table")
+    add("--by-row", **switch, help="each row is one sample")
+
+    add = parser.add_argument_group("residuals of a model").add_argument
+    add("--factor", dest="factors", **names, help="a categorical predictor; may be repeated")
+    add("--additive", **switch, help="add the factors instead of crossing them")
+    add("--regressor", dest="regressors", **names, help="a numeric predictor; may be repeated")
+    add("--raw-regressors", **switch, help="transform the tested column only")
+    add("--replications", type=count, help="for a simulated p-value (default: by N)")
+    add("--seed", type=count, help="for a simulated p-value (default: 0)")
+
+    add = parser.add_argument_group("time series").add_argument
+    add("--series", **switch, help="test the shocks of a fitted autoregression")
+    add("--order", type=count, metavar="P", help="of the autoregression (default: by AICc)")
 
     add = parser.add_argument_group("reading (detected by default)").add_argument
     add("--separator", help="a character, or comma, semicolon, tab, bar, space or none")
@@ -35,72 +58,62 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", help="such as utf-8 or cp1250")
     add("--header-row", type=count, metavar="ROW", help="counted from 1; 0 for no header")
     add("--missing", action="append", default=[], metavar="CODE", help="may be repeated")
-    add("--sheet", metavar="NAME")
+    add("--sheet", **name, help="a sheet, a file in an archive, or a list in a JSON file")
     add("--table", type=count, default=1, metavar="NUMBER", help="where a file holds several")
 
     add = parser.add_argument_group("output").add_argument
-    add("--json", action="store_true", help="print a list with an object for each sample")
+    add("--json", **switch, help="print a list with an object for each sample")
     add("--csv", type=Path, metavar="FILE", help="also write the results as CSV")
     add("--html", type=Path, metavar="FILE", help="also write a report that works offline")
 
 
 def run(options: argparse.Namespace) -> int:
-    _check_combination(options)
+    request = Request(**_fields_of(Request, options))
     table = _read(options)
-    comparison = analysis.analyse(table, _request(options))
+    comparison = analyse(table, request)
     if not comparison.findings:
-        raise ValueError("\n".join(printable(str(failure)) for failure in comparison.untestable))
-    remarks = {
-        "Note: ": reading_notes(table, comparison),
-        "Warning: ": [*reading_warnings(table, comparison), *map(str, comparison.untestable)],
+        raise ValueError("\n".join(map(harmless, remarks.failures(comparison))))
+    # Files first: a reader such as `head` may end the program at its first line of output.
+    outputs.write_all(_files(table, comparison, options))
+    said = {
+        "Note: ": [*remarks.reading_notes(table, comparison), *remarks.analysis_notes(comparison)],
+        "Warning: ": [*remarks.reading_warnings(table, comparison), *remarks.failures(comparison)],
     }
-    for kind, texts in remarks.items():
+    for kind, texts in said.items():
         for text in texts:
-            print(kind + printable(text), file=sys.stderr)
+            print(kind + harmless(text), file=sys.stderr)
 
     settings = options.level, options.method
     if options.json:
         print(json.dumps(records(comparison, *settings), indent=2, allow_nan=False))
     else:
         print(text_report(comparison, *settings))
-    if options.csv:
-        options.csv.write_bytes(results_csv(comparison, *settings).encode("utf-8-sig"))
-    if options.html:
-        from jbcore.report.document import html_report
-
-        options.html.write_bytes(html_report(table, comparison, *settings).encode())
     return 0
 
 
-def _check_combination(options: argparse.Namespace) -> None:
-    if options.group_by is not None and options.regressor:
-        raise ValueError("Use either --group-by or --regressor.")
-    if (options.group_by is not None or options.regressor) and len(options.column or ()) != 1:
-        raise ValueError("--group-by and --regressor need exactly one --column.")
-    tuned = options.raw_regressors or options.replications is not None or options.seed is not None
-    if tuned and not options.regressor:
-        raise ValueError("--raw-regressors, --replications and --seed need --regressor.")
-    paths = [Path(path).resolve() for path in (options.file, options.csv, options.html) if path]
-    if len(set(paths)) < len(paths):
-        raise ValueError("The data file, --csv and --html must be different files.")
+def _fields_of(kind: Any, options: argparse.Namespace) -> dict[str, Any]:
+    values = {field.name: getattr(options, field.name) for field in fields(kind)}
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in values.items()}
 
 
 def _read(options: argparse.Namespace) -> Table:
-    overrides = ReadOptions(
-        separator=options.separator,
-        decimal=options.decimal,
-        encoding=options.encoding,
-        header_row=options.header_row,
-        missing=tuple(options.missing),
-        sheet=options.sheet,
-        table=options.table,
-    )
-    if options.file == "-":
-        data = sys.stdin.buffer.read(MAX_BYTES + 1)
-        return read_table(data, name="Standard input", options=overrides)
-    return read_table(options.file, options=overrides)
+    overrides = ReadOptions(**_fields_of(ReadOptions, options))
+    written = [path for path in (options.csv, options.html) if path]
+    if options.file != "-":
+        outputs.check_distinct([Path(options.file), *written])
+        return read_table(options.file, options=overrides)
+    data = sys.stdin.buffer.read(MAX_BYTES + 1)
+    outputs.check_distinct(written)
+    outputs.check_not_standard_input(written, data)
+    return read_table(data, name="Standard input", options=overrides)
 
 
-def _request(options: argparse.Namespace) -> analysis.Request:
-    model = options.regressor or (), options.raw_regressors, options.replications, options.seed or 0
-    return analysis.Request(options.column, options.transform, options.group_by, *model)
+def _files(table: Table, comparison: Comparison, options: argparse.Namespace) -> dict[Path, bytes]:
+    files, settings = {}, (options.level, options.method)
+    if options.csv:
+        files[options.csv] = results_csv(comparison, *settings).encode("utf-8-sig", "replace")
+    if options.html:
+        from jbcore.report.document import html_report
+
+        files[options.html] = html_report(table, comparison, *settings).encode(errors="replace")
+    return files

@@ -67,7 +67,11 @@ def test_groups_regressions_and_files(run, tmp_path):
         (["--column=z"], 'no column "z"'),
         (["--column=flat"], "constant"),
         (["--column=y", "--transform=log"], "-999 in row 12"),
-        (["--group-by=kind"], "exactly one --column"),
+        (["--level=1%", "--level=5%"], "--level was given twice"),
+        (["--minus=x", "--minus=y"], "--minus was given twice"),
+        (["--order=2"], "needs a time series"),
+        (["--pool", "--factor=kind"], "cannot be combined"),
+        (["--column=x", "--series"], "at least 20 values"),
         (["--seed=1"], "need --regressor"),
         (["--encoding=klingon"], "klingon"),
     ],
@@ -92,3 +96,65 @@ def test_works_through_a_pipe_on_a_console_without_unicode():
         text=True,
     )
     assert "LM = 7.825" in out
+    assert "chi^2(2)" in out
+    assert "\\u" not in out
+
+
+def test_the_same_value_twice_is_no_conflict(run):
+    assert run("--level=5%", "--level=0.05", "--column=x")[0] == 0
+
+
+def test_no_link_or_standard_input_leads_to_overwriting_the_data(run, file, tmp_path):
+    before, link = file.read_bytes(), tmp_path / "link.csv"
+    os.link(file, link)
+    assert run(f"--html={link}")[0] == 2
+    command = [sys.executable, "-m", "jbcore", "test", "-", f"--csv={file}"]
+    with file.open("rb") as redirected:
+        for source in ({"stdin": redirected}, {"input": before}):
+            done = subprocess.run(command, capture_output=True, **source)
+            assert (done.returncode, b"different files" in done.stderr) == (2, True)
+    assert file.read_bytes() == before
+
+
+def test_files_are_written_although_nobody_reads_the_output(file, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "jbcore", "test", file, f"--csv={tmp_path / 'out.csv'}"]
+    subprocess.run(command, stdout=writer, stderr=writer)
+    os.close(writer)
+    assert (tmp_path / "out.csv").read_text("utf-8-sig").startswith("column,")
+
+
+def test_a_failed_write_keeps_the_old_file_and_prints_no_result(run, tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    (old := tmp_path / "out.csv").write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    status, out, err = run(f"--csv={old}")
+    assert (status, out, "No space left" in err, old.read_text()) == (2, "", True, "old")
+    assert not list(tmp_path.glob("*.partial"))
+
+
+def test_escape_codes_and_direction_overrides_stay_harmless_in_errors(tmp_path, capsys):
+    name = "a\x1b[2J\u202e\x9bb"
+    (path := tmp_path / "data.csv").write_text(f"{name},y\n1,2\n3,5\n", "utf-8")
+    for flags in ([], [f"--column=z{name}"], [f"--minus={name}", "--minus=y"]):
+        assert main(["test", str(path), *flags]) == 2
+    with pytest.raises(SystemExit):
+        main(["test", str(path), name])
+    assert not set(capsys.readouterr().err) & set("\x1b\u202e\x9b")
+
+
+def test_ctrl_c_while_the_libraries_load_prints_no_traceback():
+    code = """if True:
+        import runpy, sys
+        class Interrupt:
+            def find_spec(self, name, *_):
+                if name == "numpy":
+                    raise KeyboardInterrupt
+        sys.meta_path.insert(0, Interrupt())
+        sys.argv[1:] = ["test", "-"]
+        runpy.run_module("jbcore", run_name="__main__")"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "jbcore: stopped.\n")
