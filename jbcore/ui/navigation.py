@@ -1,5 +1,7 @@
 """The list of pages, the menu, and links between pages."""
 
+from importlib.resources import files
+
 import streamlit as st
 
 from jbcore import TableError
@@ -8,6 +10,7 @@ from jbcore.ui.text import plain
 from jbcore.ui.uploads import keep_uploads_off_disk
 
 _ROUTED = "_routed"
+_HISTORY_SCRIPT = (files(__package__) / "history.js").read_text("utf-8")
 # Drawn here, and pages have no icons: the browser would fetch a named one from another host.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">'
@@ -45,6 +48,7 @@ def run_app() -> None:
         page.run()
     except TableError as error:
         st.error(plain(str(error)), title="The p-value tables cannot be read")
+    st.html(f"<script>{_HISTORY_SCRIPT}</script>", unsafe_allow_javascript=True)
 
 
 def open_page(heading: str, introduction: str = "") -> None:

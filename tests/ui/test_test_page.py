@@ -1,5 +1,8 @@
+import shlex
+
 import pytest
 
+from jbcore.cli import main
 from jbcore.examples import EXAMPLES
 
 
@@ -27,7 +30,8 @@ def test_arrival_shows_a_result_on_which_chi_squared_disagrees(show):
 @pytest.mark.parametrize("example", EXAMPLES.values(), ids=EXAMPLES)
 def test_every_example_opens_from_a_link(show, example):
     app = show("test", example=example.title, level="1%", method="ALM")
-    assert f'"{example.column}" at the 1% level' in app.code[0].value
+    tested = f'"{example.column}"' + ' by "Treatment"' * example.experiment
+    assert f"{tested} at the 1% level" in app.code[0].value
     assert "Urzúa" in app.code[0].value
 
 
@@ -45,7 +49,8 @@ def test_each_kind_of_analysis(show):
     assert groups["N"].tolist() == [99, 103]  # Quarters from 1959 Q2 and from 1984 Q1.
     assert "Choose the columns" in words(economy(analysis="Regression residuals").info)
     regression = economy(analysis="Regression residuals", regressors="Consumption growth")
-    assert "Monte Carlo p" in regression.code[0].value
+    assert 'regressing "GDP growth" on "Consumption growth" at' in regression.code[0].value
+    assert "Monte Carlo p" in show("test", example="Experiment").code[0].value
     assert "values above zero" in words(economy(transform="log").error)
 
 
@@ -73,3 +78,74 @@ def test_bad_input_gets_a_message_and_no_stale_result(show, text, cause):
     assert len(app.error) == 1
     assert cause in words(app.error)
     assert not app.code
+
+
+def press(app, label):
+    next(button for button in app.button if words_of(button.label) == label).click().run()
+    assert not app.exception
+
+
+def words_of(label):
+    return label.replace("\\", "").replace("\u2060", "")
+
+
+def test_a_one_column_file_shows_nothing_of_experiments(show):
+    app = show("test")
+    assert [box.label for box in app.selectbox][1:] == ["Transform", "Level", "Statistic"]
+    press(app, "Test the logarithm")
+    assert 'the logarithm of "Value"' in app.code[0].value
+    press(app, "Is it a time series?")
+    assert "the shocks of an AR(" in app.code[0].value
+    control(app, "Analysis").set_value("One column").run()
+    assert "shocks" not in app.code[0].value
+
+
+@pytest.mark.parametrize(
+    ("settings", "flags"),
+    [
+        ({}, "--column After --factor Treatment"),
+        ({"analysis": "By group"}, "--column After --group-by Treatment"),
+        ({"analysis": "By group", "pool": "true"}, "--column After --group-by Treatment --pool"),
+        ({"analysis": "Each column", "level": "1%"}, "data.csv --level 1%"),
+        (
+            {"analysis": "Before and after", "within": "Treatment", "where": "Sex=f; Before>140"},
+            "--minus Before --where Sex=f --where 'Before>140' --group-by Treatment",
+        ),
+        (
+            {"factors": ["Treatment", "Sex"], "additive": "true", "regressors": "Before"},
+            "--factor Treatment --factor Sex --additive --regressor Before",
+        ),
+        ({"analysis": "Time series", "order": "2"}, "--series --order 2"),
+    ],
+)
+def test_the_command_on_the_page_gives_the_pages_result(show, settings, flags, capsys, tmp_path):
+    sentence, command = (code.value for code in show("test", example="Experiment", **settings).code)
+    assert command.endswith(flags)
+    (tmp_path / "data.csv").write_bytes(EXAMPLES["experiment"].csv())
+    assert main(["test", str(tmp_path / "data.csv"), *shlex.split(command)[3:]]) == 0
+    assert sentence in capsys.readouterr().out
+
+
+def test_several_samples_get_pictures_and_one_caution(show):
+    app = show("test", example="Experiment", analysis="By group")
+    assert len(app.get("plotly_chart")) == 3
+    assert words(app.warning).count("little power") == 1
+
+
+def test_stacked_groups_are_a_click_from_their_own_tests(show):
+    app = show("test", example="Experiment", analysis="One column")
+    press(app, 'Test each group of "Treatment"')
+    assert app.dataframe[0].value["N"].tolist() == [20, 20, 20]
+
+
+def test_samples_in_rows_are_suggested(show):
+    app = show("test")
+    paste(app, "gene,a,b,c,d,e\ng1,1.5,2.1,2.2,4,9\ng2,3.3,1.2,2.8,2,1")
+    assert "test by row" in words(app.info)
+    press(app, "Test each row")
+    assert app.dataframe[0].value["Sample"].tolist() == ["g1", "g2"]
+
+
+def test_a_senseless_combination_is_refused(show):
+    app = show("test", example="Experiment", by_row="true")
+    assert "no column is left" in words(app.error)

@@ -1,35 +1,70 @@
-"""Several tested samples, in a table that sorts."""
+"""Several tested samples: their verdict, a small picture of each, and a table that sorts."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from jbcore import PValue
-from jbcore.analysis import Comparison, Finding
-from jbcore.report.results import comparison_table
-from jbcore.report.sentences import comparison_sentence, named_cautions
-from jbcore.ui.text import bullets
+from jbcore.analysis import Comparison, Verdict
+from jbcore.analysis.subjects import family_text
+from jbcore.analysis.verdicts import verdicts
+from jbcore.figures.numbers import figure_numbers
+from jbcore.figures.sample import qq_panels
+from jbcore.figures.style import PLOTLY_CONFIG
+from jbcore.report.illustrations import panels_of
+from jbcore.report.remarks import analysis_notes, shared_cautions
+from jbcore.report.sentences import comparison_headline
+from jbcore.report.tables import comparison_table
+from jbcore.ui.charts import download_csv
+from jbcore.ui.test_page.request import Choices
+from jbcore.ui.test_page.source import Source
+from jbcore.ui.test_page.verdict import show_about, show_cautions, show_headline
+from jbcore.ui.text import plain
+
+_MOST_NOTES = 4
+_MOST_STYLED_ROWS = 5000  # Pandas styles no more than about 260,000 cells.
 
 
-def show_comparison(comparison: Comparison, level: float, method: str) -> Finding | None:
+def show_comparison(comparison: Comparison, source: Source, choices: Choices) -> Verdict | None:
     """Returns the sample that the user wants to see in full, if any."""
-    if comparison.untestable:
-        st.warning(bullets(map(str, comparison.untestable)), icon=":material/block:")
-    if not comparison.findings:
-        return None
-    st.markdown(comparison_sentence(comparison, level, method))
-    _show_table(comparison, level, method)
-    st.caption(
-        "Among many tests, some reject by chance alone. Holm's p-values allow for that, and they "
-        "decide the verdicts here. Click a heading to sort."
-    )
-    if found := named_cautions(comparison, level, method):
-        st.warning(bullets(found, most=8), icon=":material/warning:")
-    by_name = {finding.subject.name: finding for finding in comparison.findings}
+    judged = verdicts(comparison, choices.level, choices.method)
+    words, pictures = st.columns([5, 7], gap="medium")
+    with words:
+        with st.container(border=True, key="verdicts", gap="xsmall"):
+            rejected = any(p.is_at_most(choices.level) for p in comparison.holm(choices.method))
+            unsure = any(verdict.doubt or verdict.dissent for verdict in judged)
+            show_headline(comparison_headline(comparison, judged), rejected, unsure)
+            st.markdown(
+                "Among many tests, some reject by chance alone. Holm's p-values allow for that, "
+                "and they decide the verdicts here."
+            )
+            tested = f"Tested: {family_text([finding.subject for finding in comparison.findings])}."
+            st.caption(plain(" ".join([tested, *analysis_notes(comparison)[:_MOST_NOTES]])))
+        show_cautions(shared_cautions(judged), source, choices, "all")
+        show_about(source)
+    with pictures:
+        _show_panels(judged)
+    _show_table(comparison, judged)
+    by_name = {verdict.finding.subject.name: verdict for verdict in judged}
     name = st.selectbox("Look closer at one, without the adjustment", by_name, None, width=420)
     return None if name is None else by_name[name]
+
+
+def _show_panels(judged: Sequence[Verdict]) -> None:
+    """Each is a chart of its own, so that they wrap to fit any screen."""
+    panels, sentence = panels_of(judged)
+    alt = "A Q-Q plot of one of the samples, in standard deviations, with a 95% band"
+    config = {**PLOTLY_CONFIG, "displayModeBar": False}
+    width = 220 if len(panels) <= 6 else 165
+    with st.container(horizontal=True, gap="xxsmall"):
+        for index, panel in enumerate(panels):
+            figure = qq_panels([panel], 1).update_layout(height=width + 40)
+            st.plotly_chart(figure, width=width, key=f"panel_{index}", alt=alt, config=config)
+    st.markdown(sentence)
+    download_csv("qq_plots", lambda: figure_numbers(qq_panels(panels, 1)))
 
 
 def _sortable(p_values: list[PValue]) -> list[float]:
@@ -41,9 +76,12 @@ def _sortable(p_values: list[PValue]) -> list[float]:
     ]
 
 
-def _show_table(comparison: Comparison, level: float, method: str) -> None:
-    headings, *rows = comparison_table(comparison, level, method)
-    shown = pd.DataFrame(rows, columns=headings)
+def _show_table(comparison: Comparison, judged: Sequence[Verdict]) -> None:
+    (headings, *rows), method = comparison_table(comparison, judged), judged[0].method
+    shown, alt = pd.DataFrame(rows, columns=headings), "The test of each sample"
+    if len(rows) > _MOST_STYLED_ROWS:
+        st.dataframe(shown, hide_index=True, alt=alt)
+        return
     results = [finding.result for finding in comparison.findings]
     # The table sorts by these numbers, and shows the text that has only the known digits.
     numbers = {
@@ -58,5 +96,16 @@ def _show_table(comparison: Comparison, level: float, method: str) -> None:
     frame = shown.assign(**{name: np.array(values) for name, values in numbers.items()})
     styled = frame.style
     for name in numbers:
-        styled.format(dict(zip(frame[name], shown[name], strict=True)).__getitem__, subset=[name])
-    st.dataframe(styled, hide_index=True, alt="The test of each sample")
+        texts = _padded_right(list(shown[name]))
+        styled.format(dict(zip(frame[name], texts, strict=True)).__getitem__, subset=[name])
+    st.dataframe(styled, hide_index=True, alt=alt)
+
+
+def _padded_right(cells: list[str]) -> list[str]:
+    """Cells that line up on the decimal point when they are aligned to the right."""
+    tails = [len(cell.partition(".")[2]) for cell in cells]
+    most = max(tails)
+    return [
+        cell + "\u2008" * (most > 0 and "." not in cell) + "\u2007" * (most - tail)
+        for cell, tail in zip(cells, tails, strict=True)
+    ]

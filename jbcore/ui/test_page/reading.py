@@ -7,7 +7,7 @@ import streamlit as st
 
 from jbcore.analysis import Comparison
 from jbcore.data import DataError, ReadOptions, Table
-from jbcore.report.sentences import reading_notes
+from jbcore.report.remarks import reading_notes
 from jbcore.ui.charts import download_csv
 from jbcore.ui.session import remembered
 from jbcore.ui.test_page.source import Source

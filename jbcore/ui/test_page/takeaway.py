@@ -2,22 +2,45 @@
 
 import streamlit as st
 
-from jbcore.analysis import Comparison
+from jbcore.analysis import Comparison, Request
+from jbcore.analysis.verdicts import verdicts
+from jbcore.core.console import harmless
 from jbcore.data import Table
+from jbcore.report.command import command_line
 from jbcore.report.document import html_report
 from jbcore.report.results import results_csv
 from jbcore.report.sentences import comparison_sentence, paper_sentence
+from jbcore.ui.charts import download
 from jbcore.ui.navigation import link
 from jbcore.ui.session import tested_sample
+from jbcore.ui.test_page.reading import read_options
+from jbcore.ui.test_page.request import ONE, Choices, change
+from jbcore.ui.test_page.source import Source
 
 
-def show_takeaway(table: Table, comparison: Comparison, level: float, method: str) -> None:
+def command_for(source: Source, choices: Choices) -> str:
+    settings = read_options(source), Request(**choices.fields), choices.level, choices.method
+    return harmless(command_line(_file_name(source), *settings))
+
+
+def _has_file(source: Source) -> bool:
+    return not source.example and isinstance(source.content, bytes)
+
+
+def _file_name(source: Source) -> str:
+    return source.name if _has_file(source) else "data.csv"
+
+
+def show_takeaway(source: Source, table: Table, comparison: Comparison, choices: Choices) -> None:
+    level, method = choices.level, choices.method
     st.subheader("For your paper", anchor=False)
     if len(comparison.findings) == 1:
         sentence = paper_sentence(comparison.findings[0], level, method)
     else:
-        sentence = comparison_sentence(comparison, level, method)
+        sentence = comparison_sentence(comparison, verdicts(comparison, level, method))
     st.code(sentence, language=None, wrap_lines=True)
+    st.caption("The same test on the command line:")
+    st.code(command_for(source, choices), language=None, wrap_lines=True)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Results as CSV",
@@ -35,6 +58,11 @@ def show_takeaway(table: Table, comparison: Comparison, level: float, method: st
             on_click="ignore",
             icon=":material/download:",
         )
+        if not _has_file(source):
+            download("data.csv", lambda: source.content, "data.csv", "text/csv", "data_file")
+        if len(table.columns) == 1 and choices.kind == ONE:
+            series = source, choices.kind, {"series": True}
+            st.button("Is it a time series?", type="tertiary", on_click=change, args=series)
         if tested_sample():
             link("lm_vs_alm", "See this sample among normal ones")
         link("learn", "Learn why χ²(2) misleads")

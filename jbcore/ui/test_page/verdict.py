@@ -1,42 +1,85 @@
-"""One tested sample: the verdict, the numbers and the three figures."""
+"""One tested sample: the verdict beside its picture, then the other figures and the numbers."""
 
-import pandas as pd
+from collections.abc import Iterable, Sequence
+
 import streamlit as st
 
-from jbcore.analysis import Finding, cautions
-from jbcore.report import sentences
-from jbcore.report.illustrations import illustrations
-from jbcore.report.results import sample_summary, statistics_table
-from jbcore.ui.charts import chart
+from jbcore.analysis import Verdict
+from jbcore.analysis.cautions import Caution
+from jbcore.report import sentences, tables
+from jbcore.report.illustrations import Illustration, illustrations
+from jbcore.ui.charts import chart, side_by_side
+from jbcore.ui.navigation import link
+from jbcore.ui.test_page.answer import offer
+from jbcore.ui.test_page.request import Choices
+from jbcore.ui.test_page.source import Source
 from jbcore.ui.text import plain
+from jbcore.ui.text_table import show_table
+
+_MOST_CAUTIONS = 6
 
 
-def show_finding(finding: Finding, level: float, method: str) -> None:
-    result = finding.result
-    words, numbers = st.columns([6, 5], gap="medium")
+def show_verdict(verdict: Verdict, source: Source, choices: Choices) -> None:
+    finding = verdict.finding
+    words, beside = st.columns([6, 5], gap="medium")
     with words:
-        rejected = result.p(method).is_at_most(level)
-        with st.container(border=True, key="verdict"):
-            icon = ":violet[:material/cancel:]" if rejected else ":green[:material/check_circle:]"
-            st.subheader(f"{icon} {sentences.headline(result, level, method)}", anchor=False)
-            st.markdown(plain(sentences.explanation(result, level, method)))
-            st.caption(
-                f"Tested: {plain(str(finding.subject))}. "
-                f"The p-value is {plain(result.p(method).provenance)}."
-            )
-        for remark in sentences.disagreements(result, level, method):
+        with st.container(border=True, key="verdict", gap="xsmall"):
+            unsure = bool(verdict.doubt or verdict.dissent)
+            show_headline(sentences.headline(verdict), verdict.rejected, unsure)
+            st.markdown(plain(f"{sentences.explanation(verdict)} {sentences.departure(verdict)}"))
+            tested = f"Tested: {finding.subject.text}."
+            st.caption(plain(" ".join([tested, sentences.precision(verdict), *finding.remarks])))
+            offer(verdict.next_steps, source, choices, "next")
+        show_cautions(verdict.cautions, source, choices, "one")
+        for remark in sentences.disagreements(verdict):
             st.info(plain(remark), icon=":material/compare_arrows:")
-        for caution in cautions(finding, level, method):
-            st.warning(plain(caution), icon=":material/warning:")
-    with numbers:
-        headings, *rows = statistics_table(result, level)
-        table = pd.DataFrame([[plain(cell) for cell in row] for row in rows], columns=headings)
-        st.table(table, border="horizontal", hide_index=True, alt="LM and ALM side by side")
-        summary = (f"{name} **{value}**" for name, value in sample_summary(result).items())
-        st.markdown(" · ".join(part.replace(" ", "&nbsp;") for part in summary))
+        st.markdown(_in_a_line(tables.sample_summary(finding.result).items()))
+        show_about(source)
+    pictures = illustrations(finding, verdict.level, verdict.method)
+    with beside:
+        _show(next(pictures), titled=False)
+    others = list(pictures)
+    for row in (others[:2], others[2:]) if len(others) > 3 else (others,):
+        for picture in side_by_side(row):
+            _show(picture)
+    _show_numbers(verdict)
 
-    pictures = illustrations(finding, level, method)
-    for place, picture in zip(st.columns(len(pictures), gap="medium"), pictures, strict=True):
-        with place:
-            st.markdown(f"**{picture.title}**")
-            chart(picture.figure, picture.name, alt=picture.alt, sentence=plain(picture.sentence))
+
+def show_headline(text: str, rejected: bool, unsure: bool) -> None:
+    icon = ":violet[:material/cancel:]" if rejected else ":green[:material/check_circle:]"
+    st.subheader(f"{':orange[:material/warning:]' if unsure else icon} {text}", anchor=False)
+
+
+def show_about(source: Source) -> None:
+    if source.example:
+        st.caption(f"About this example: {source.example.about}")
+
+
+def show_cautions(
+    cautions: Sequence[Caution], source: Source, choices: Choices, place: str
+) -> None:
+    for index, caution in enumerate(cautions[:_MOST_CAUTIONS]):
+        st.warning(plain(caution.text), icon=":material/warning:")
+        offer(caution.cures, source, choices, f"{place}_{index}")
+    if more := cautions[_MOST_CAUTIONS:]:
+        st.caption(f"The HTML report lists {len(more):,} more.")
+
+
+def _show(picture: Illustration, *, titled: bool = True) -> None:
+    if titled:
+        st.markdown(f"**{picture.title}**")
+    chart(picture.figure, picture.name, alt=picture.alt, sentence=plain(picture.sentence))
+
+
+def _show_numbers(verdict: Verdict) -> None:
+    ours, others = st.columns(2, gap="medium")
+    with ours:
+        show_table(tables.statistics_table(verdict), "LM and ALM side by side")
+        link("lm_vs_alm", "LM or ALM: which should I use?")
+    with others:
+        show_table(tables.second_opinions_table(verdict), "Other tests of normality")
+        st.caption(plain(sentences.second_opinion_sentence(verdict)))
+
+
+def _in_a_line(numbers: Iterable[tuple[str, str]]) -> str:
+    return " · ".join(f"{name} **{value}**".replace(" ", "&nbsp;") for name, value in numbers)

@@ -1,0 +1,81 @@
+"""Run the chosen analysis, within what a shared server can give one visitor."""
+
+import time
+from collections.abc import Iterable
+
+import streamlit as st
+
+from jbcore.analysis import Comparison, Request, analyse
+from jbcore.analysis.cautions import Cure
+from jbcore.analysis.roles import rows_hint
+from jbcore.data import Table
+from jbcore.report.remarks import failures
+from jbcore.ui.session import remembered
+from jbcore.ui.test_page.request import Choices, change
+from jbcore.ui.test_page.source import Source
+from jbcore.ui.test_page.takeaway import command_for
+from jbcore.ui.text import bullets, plain
+
+_MOST_REGRESSION_CELLS = 5_000_000  # Rows × (regressors + 10): a few seconds.
+_PATIENCE_SECONDS = 30
+
+
+class _TooLong(Exception):
+    """The analysis belongs on the command line."""
+
+
+def answer(source: Source, table: Table, choices: Choices) -> Comparison | None:
+    """The findings; or None, after showing what is missing or wrong."""
+    if choices.missing:
+        st.info(choices.missing)
+        return None
+    try:
+        request = Request(**choices.fields)
+        with st.spinner("Testing…"):
+            found = remembered("answer", (table, request), lambda: _analyse(table, request))
+    except _TooLong:
+        st.info("This is too much to compute here. Run it on the command line:")
+        st.code(command_for(source, choices), language=None, wrap_lines=True)
+        return None
+    except ValueError as error:
+        st.error(plain(str(error)), title="This cannot be tested")
+        return None
+    if not request.by_row and (hint := rows_hint(table)):
+        if not found.findings:
+            st.info(plain(hint))
+        offer([Cure("Test each row", {"by_row": True})], source, choices, "rows")
+        if not found.findings:
+            return None
+    if not found.findings:
+        alone = len(found.untestable) == 1
+        problems = [found.untestable[0].problem] if alone else failures(found)
+        st.error(bullets(problems), title="This cannot be tested")
+        return None
+    return found
+
+
+def offer(cures: Iterable[Cure], source: Source, choices: Choices, place: str) -> None:
+    """A button for each cure, which sets the controls. `place` tells them from others."""
+    if cures := list(cures):
+        with st.container(horizontal=True):
+            for index, cure in enumerate(cures):
+                st.button(
+                    plain(cure.label),
+                    key=f"cure_{place}_{index}",
+                    type="secondary" if index else "primary",
+                    on_click=change,
+                    args=(source, choices.kind, cure.changes),
+                )
+
+
+def _analyse(table: Table, request: Request) -> Comparison:
+    slopes = len(request.regressors)
+    if slopes and table.n_rows * (slopes + 10) > _MOST_REGRESSION_CELLS:
+        raise _TooLong
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+
+    def progress(_: int) -> None:
+        if time.monotonic() > deadline:
+            raise _TooLong
+
+    return analyse(table, request, progress=progress)
