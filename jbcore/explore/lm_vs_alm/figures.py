@@ -98,7 +98,7 @@ def _window(n: int, alternative: str) -> tuple[tuple[float, float], tuple[float,
     if alternative == "normal":
         return (-reach, reach), (low, high)
     # A cloud is widest early in a step, so the last step's is not taken at its end.
-    shapes = cloud(min(largest, 1000), alternative)
+    shapes = cloud(min(largest, 1000), alternative, most=200)
     (left, bottom), (right, top) = np.quantile(shapes, [0.05, 0.9], axis=1).round(1).tolist()
     across = min(-reach, left - 0.2), max(reach, right + 0.2)
     return across, (min(low, bottom - 0.3), max(high, top))

@@ -20,7 +20,7 @@ CLOUD_SAMPLES = 2000
 LARGEST_CLOUD_SIZE = 10_000
 _BLOCK = 100
 _SEED = 1987
-_MOST_DRAWS = 10**6  # Of another distribution: what a redraw has time for.
+_MOST_DRAWS = 600_000  # Of another distribution: what a redraw has time for.
 DRAWN_SIZES = log_sizes(MIN_SIZE, 10_000, 75)
 
 
@@ -47,12 +47,13 @@ def normal_cloud(n: int) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=64)
-def cloud(n: int, alternative: str = "normal") -> tuple[Floats, Floats]:
+def cloud(n: int, alternative: str = "normal", most: int = CLOUD_SAMPLES) -> tuple[Floats, Floats]:
     """The same for any alternative, at its default parameter. Large samples come in fewer dots."""
     if alternative == "normal":
-        return normal_cloud(n)
+        skewness, kurtosis = normal_cloud(n)
+        return skewness[:most], kurtosis[:most]
     n = _checked_size(n)
-    shape = n, min(CLOUD_SAMPLES, _MOST_DRAWS // n)
+    shape = n, min(most, _MOST_DRAWS // n)
     return row_shapes(Alternative.of(alternative).draw(np.random.default_rng(_SEED), shape).T)
 
 

@@ -75,7 +75,7 @@ def test_the_downloaded_powers_are_those_of_a_separate_simulation():
     assert rows["uniform", 50, "LM minus Shapiro-Wilk"] == pytest.approx(0.008 - 0.75, abs=0.01)
 
 
-@pytest.mark.parametrize(("n", "dots"), [(30, 2000), (2500, 400)])
+@pytest.mark.parametrize(("n", "dots"), [(30, 2000), (2500, 240)])
 def test_another_cloud_is_that_of_its_distribution(n, dots):
     samples = stats.gamma(4).rvs((1000, n), random_state=np.random.default_rng(n))
     skewness, kurtosis = cloud(n, "gamma")
