@@ -2,5 +2,4 @@
 
 LEVEL = 0.05
 SMALL_SAMPLE = 20
-HALVES = (2, 3)  # Words and one control on the left, one picture on the right.
-HEIGHT = 440
+HALVES = (2, 3)  # Words on the left, one picture on the right.

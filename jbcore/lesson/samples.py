@@ -11,7 +11,7 @@ from jbcore.core.arrays import Floats
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.plain import PlainChunk, plain_chunks
 
-SIZES = (10, 15, 20, 30, 50, 100, 200, 500)
+SIZES = (10, 12, 15, 17, 20, 25, 30, 40, 50, 70, 100, 140, 200, 300, 400, 500)
 REPLICATIONS = 40_000
 SEED = 1
 
@@ -33,9 +33,17 @@ def computed_once(function: Callable[Arguments, Result]) -> Callable[Arguments, 
 
 
 @computed_once
-def normal_shapes(n: int) -> tuple[Floats, Floats]:
-    """Skewness and raw kurtosis of `REPLICATIONS` normal samples of size n."""
-    chunks = plain_chunks(Alternative.of("normal"), (n,), REPLICATIONS, SEED)
-    shapes = np.concatenate(list(map(PlainChunk.shapes, chunks)), axis=-1)[:, 0]
+def _shapes_at_every_size() -> Floats:
+    chunks = plain_chunks(Alternative.of("normal"), SIZES, REPLICATIONS, SEED)
+    shapes = np.concatenate(list(map(PlainChunk.shapes, chunks)), axis=-1)
     shapes.flags.writeable = False
-    return shapes[0], shapes[1]
+    return shapes
+
+
+def normal_shapes(n: int) -> tuple[Floats, Floats]:
+    """Skewness and raw kurtosis of `REPLICATIONS` normal samples of one of the `SIZES`.
+
+    A larger size lengthens the same samples, so their dots drift as the slider moves.
+    """
+    skewness, kurtosis = _shapes_at_every_size()[:, SIZES.index(n)]
+    return skewness, kurtosis

@@ -9,13 +9,13 @@ from jbcore.lesson.bias.view import show as bias
 from jbcore.lesson.check.view import show as check
 from jbcore.lesson.false_alarms.view import show as false_alarms
 from jbcore.lesson.not_proof.view import show as not_proof
-from jbcore.lesson.one_point.view import show as one_point
+from jbcore.lesson.two_numbers.view import show as two_numbers
 from jbcore.lesson.uniformity.view import show as uniformity
 from jbcore.ui.scrolling import ask_for_top, scroll_if_asked
 
 _KEY = "step"
 _STEPS: dict[str, Callable[[], None]] = {
-    "Two numbers make the statistic": one_point,
+    "Two numbers make the statistic": two_numbers,
     "How often is the test wrong?": false_alarms,
     "Why χ²(2) fails in small samples": bias,
     "What Urzúa's adjustment mends": adjustment,

@@ -9,8 +9,12 @@ from jbcore.core.statistic import METHODS, Statistic
 from jbcore.explore import chi2_rejection_rate
 from jbcore.lesson import LEVEL
 from jbcore.lesson.samples import normal_shapes
+from jbcore.simulation.alternatives import normal_density
 
 STRICT_LEVEL = 0.01
+_EDGES = np.linspace(-3.5, 4.5, 57)
+SCORES = (_EDGES[:-1] + _EDGES[1:]) / 2
+ASSUMED = "What χ²(2) assumes"
 
 
 @dataclass(frozen=True)
@@ -80,3 +84,9 @@ def sentence(n: int) -> str:
         f"stays at **{alm.skewness:.2f}**. So a {level_text(STRICT_LEVEL)} ALM test with χ²(2) "
         f"rejects **{rate}** of normal samples."
     )
+
+
+def densities(n: int) -> dict[str, Floats]:
+    """At `SCORES`, by name."""
+    simulated = {str(method): KurtosisScore(n, method).density(_EDGES) for method in METHODS}
+    return {ASSUMED: normal_density(SCORES), **simulated}

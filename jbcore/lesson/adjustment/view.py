@@ -1,56 +1,77 @@
 """The kurtosis score of LM and of ALM, against the bell that χ²(2) assumes."""
 
-import numpy as np
-import plotly.graph_objects as go
+from functools import cache
+
 import streamlit as st
 
+from jbcore.core.formatting import Rows
 from jbcore.core.statistic import METHODS
-from jbcore.figures.style import CHI2, GUIDE, faint, line, linear_axis, new_figure
-from jbcore.lesson import HALVES, HEIGHT, SMALL_SAMPLE
-from jbcore.lesson.adjustment.numbers import KurtosisScore, comparison, sentence
+from jbcore.figures.style import CHI2, GUIDE, line
+from jbcore.lesson import HALVES
+from jbcore.lesson.adjustment.numbers import (
+    ASSUMED,
+    SCORES,
+    KurtosisScore,
+    comparison,
+    densities,
+    sentence,
+)
+from jbcore.lesson.live.scene import (
+    INK,
+    Axis,
+    Frame,
+    Panel,
+    area,
+    curve,
+    series_numbers,
+    ticks,
+    words,
+)
+from jbcore.lesson.live.view import size_picture, size_table
 from jbcore.lesson.samples import SIZES
-from jbcore.simulation.alternatives import normal_density
-from jbcore.ui.charts import chart
-from jbcore.ui.controls import choose_stop
 from jbcore.ui.navigation import link
-from jbcore.ui.text_table import show_table
 
-_EDGES = np.linspace(-3.5, 4.5, 49)
+_ACROSS = Axis(-3.5, 4.5, "Kurtosis score: (K − centre) / spread", ticks(*range(-3, 5)))
+_UP = Axis(0, 1.15, "Density", ticks(0, 0.25, 0.5, 0.75, 1))
 
 
-def adjustment_figure(n: int) -> go.Figure:
-    centres = (_EDGES[:-1] + _EDGES[1:]) / 2
-    curve = {"x": centres, "mode": "lines"}
-    assumed = {"y": normal_density(centres), "fill": "tozeroy", "fillcolor": faint(GUIDE, 0.15)}
-    smooth = {"shape": "spline", "smoothing": 0.8}
-    scores = [
-        {**curve, "name": m, "y": KurtosisScore(n, m).density(_EDGES), "line": line(m, 3) | smooth}
-        for m in METHODS
-    ]
-    return new_figure(
-        [{**curve, **assumed, "name": f"What {CHI2} assumes", "line": line(CHI2)}, *scores],
-        height=HEIGHT,
-        xaxis=linear_axis("Kurtosis score: (K − centre) / spread", centres[0], centres[-1]),
-        yaxis=linear_axis("Density", 0, 1.1),
-    )
+def adjustment_frame(n: int) -> Frame:
+    heights = densities(n)
+    marks = [area([SCORES[0], *SCORES, SCORES[-1]], [0, *heights[ASSUMED], 0], GUIDE, 0.18)]
+    for row, (name, density) in enumerate(heights.items()):
+        style, level = line(CHI2 if name == ASSUMED else name, 3), 1.1 - 0.08 * row
+        marks += [
+            curve(SCORES, density, style),
+            curve([3.9, 4.5], level, style),
+            words(name, 3.75, level, style["color"], "end", bold=True),
+        ]
+    for method in METHODS:
+        mean = KurtosisScore(n, method).mean
+        marks += [curve(mean, [0, 0.09], line(method, 2) | {"dash": "solid"})]
+    marks += [words("means", 0.12, 0.045), words("A long tail stays", 4.5, 0.09, INK, "end")]
+    return Frame([Panel(_ACROSS, _UP, marks)], sentence(n))
+
+
+@cache
+def _comparisons() -> dict[int, Rows]:
+    return {n: comparison(n) for n in SIZES}
 
 
 def show() -> None:
-    words, picture = st.columns(HALVES, gap="medium")
-    with words:
-        st.markdown(
-            "LM turns S and K into two scores, and adds their squares. χ²(2) is right if both "
-            "follow the standard normal bell, independently. Urzúa's adjusted statistic, **ALM**, "
-            "scores them by their exact **mean and variance** at this N. That shifts and stretches "
-            "the curve, but cannot change its lopsided **shape**."
-        )
-        n = choose_stop("Sample size N", "learn_n", SIZES, SMALL_SAMPLE)
-        show_table(comparison(n), "What χ²(2) assumes, and what LM and ALM have")
-        link("lm_vs_alm", "Compare LM and ALM at every level")
+    text, picture = st.columns(HALVES, gap="medium")
+    text.markdown(
+        "LM turns S and K into two scores, and adds their squares. χ²(2) is right if both "
+        "follow the standard normal bell, independently. Urzúa's adjusted statistic, **ALM**, "
+        "scores them by their exact **mean and variance** at this N. That shifts and stretches "
+        "the curve, but cannot change its lopsided **shape**."
+    )
     with picture:
-        chart(
-            adjustment_figure(n),
+        n = size_picture(
+            adjustment_frame,
             "kurtosis_scores",
             alt="Densities of the kurtosis score of LM and of ALM, against the standard normal",
-            sentence=sentence(n),
+            numbers=lambda n: series_numbers(_ACROSS, _UP, SCORES, densities(n)),
         )
+    with text:
+        size_table(_comparisons(), n, "What χ²(2) assumes, and what LM and ALM have")
+        link("lm_vs_alm", "Compare LM and ALM at every level")

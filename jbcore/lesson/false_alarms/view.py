@@ -19,7 +19,7 @@ from jbcore.figures.style import (
     linear_axis,
     new_figure,
 )
-from jbcore.lesson import HALVES, HEIGHT, LEVEL, SMALL_SAMPLE
+from jbcore.lesson import HALVES, LEVEL, SMALL_SAMPLE
 from jbcore.lesson.false_alarms.numbers import BATCHES, CHI2_CRITICAL, MOST_SAMPLES, Drawn, draw
 from jbcore.ui.charts import chart
 from jbcore.ui.controls import type_number
@@ -68,7 +68,7 @@ def false_alarms_figure(drawn: Drawn) -> go.Figure:
                 "hoverinfo": "x",
             },
         ],
-        height=HEIGHT,
+        height=440,
         bargap=0.08,
         barmode="overlay",
         xaxis={

@@ -1,91 +1,89 @@
 """Two distributions beside the normal, and how often the test rejects each."""
 
 import numpy as np
-import plotly.graph_objects as go
 import streamlit as st
 
-from jbcore.figures.marks import Spec, band, heading
-from jbcore.figures.power import density_traces
-from jbcore.figures.style import GUIDE, HIGHLIGHT, SAMPLE, linear_axis, log_axis, new_figure
-from jbcore.lesson import HALVES, HEIGHT, SMALL_SAMPLE
-from jbcore.lesson.not_proof.numbers import GROSS, SIZES, TRIVIAL, power, power_numbers, sentence
-from jbcore.ui.charts import chart
-from jbcore.ui.controls import choose_stop
+from jbcore.figures.style import GUIDE, HIGHLIGHT, SAMPLE
+from jbcore.lesson import HALVES
+from jbcore.lesson.live.scene import (
+    Axis,
+    Frame,
+    Mark,
+    Panel,
+    area,
+    curve,
+    dots,
+    ticks,
+    words,
+)
+from jbcore.lesson.live.view import size_picture
+from jbcore.lesson.not_proof.numbers import (
+    GROSS,
+    SIZES,
+    TRIVIAL,
+    power,
+    power_numbers,
+    rate_text,
+    sentence,
+)
+from jbcore.simulation.alternatives import Alternative, normal_density
 from jbcore.ui.navigation import link
 
-_CASES = (("Uniform", GROSS, HIGHLIGHT, "square"), ("Nearly normal", TRIVIAL, SAMPLE, "circle"))
+_CASES = (("Uniform", GROSS, HIGHLIGHT, (0, 0.48)), ("Nearly normal", TRIVIAL, SAMPLE, (0.52, 1)))
+_PLACES = np.log10(SIZES)
+_ACROSS = Axis(_PLACES[0], _PLACES[-1], "Sample size N", [(k, f"{10**k:,}") for k in range(1, 5)])
+_UP = Axis(0, 100, "Samples rejected (%)", ticks(0, 25, 50, 75, 100))
 
 
-def not_proof_figure(n: int) -> go.Figure:
-    traces: list[Spec] = []
-    panels: Spec = {}
-    titles = []
-    for place, (name, alternative, colour, symbol) in enumerate(_CASES):
+def _beside_normal(name: str, alternative: Alternative, colour: str, n: int) -> list[Mark]:
+    z = np.linspace(-3.5, 3.5, 141)
+    return [
+        area(z, normal_density(z), GUIDE, 0.25),
+        curve(z, alternative.standard_density(z), {"color": colour, "width": 2.5}),
+        words(name, 0, 0.42, colour, "middle", 12, bold=True),
+        words(f"{rate_text(alternative, n)} rejected", 0, 0, colour, "middle", -13, bold=True),
+    ]
+
+
+def not_proof_frame(n: int) -> Frame:
+    at, insets = np.log10(n), []
+    marks = [curve(at, [0, 100], {"color": GUIDE, "width": 1.5})]
+    for name, alternative, colour, across in _CASES:
         rates = power(alternative)
         value, low, high = 100 * np.transpose([(r.value, r.low, r.high) for r in rates.values()])
-        curve = {
-            "name": name,
-            "x": SIZES,
-            "y": value,
-            "mode": "lines+markers",
-            "line": {"color": colour, "width": 2.5},
-            "marker": {
-                "symbol": symbol,
-                "size": [15 if size == n else 6 for size in SIZES],
-                "opacity": 1,
-            },
-            "text": [str(rate) for rate in rates.values()],
-            "hovertemplate": "N = %{x:,}: %{text}",
-            "cliponaxis": False,
-        }
-        own, start = place + 2, 0.52 * place
-        inset = {"xaxis": f"x{own}", "yaxis": f"y{own}", "name": ""}
-        traces += [band(SIZES, low, high, colour), curve]
-        traces += [trace | inset for trace in density_traces(alternative, colour)]
-        panels[f"xaxis{own}"] = {
-            "domain": [start, start + 0.48],
-            "anchor": f"y{own}",
-            "visible": False,
-        }
-        panels[f"yaxis{own}"] = {
-            "domain": [0.76, 1],
-            "anchor": f"x{own}",
-            "range": [0, 0.42],
-            "visible": False,
-        }
-        titles.append(heading(name, colour, xref=f"x{own}", x=0, yref="paper", y=1))
-    marker = {"type": "line", "x0": n, "x1": n, "y0": 0, "y1": 100, "layer": "below"}
-    return new_figure(
-        traces,
-        height=HEIGHT,
-        showlegend=False,
-        xaxis=log_axis("Sample size N", SIZES[0], SIZES[-1]),
-        yaxis={**linear_axis("Samples rejected (%)", -3, 103), "domain": [0, 0.68]},
-        shapes=[{**marker, "line": {"color": GUIDE, "width": 1.5}}],
-        annotations=titles,
-        **panels,
-    )
+        marks += [
+            area([*_PLACES, *_PLACES[::-1]], [*low, *high[::-1]], colour, 0.2),
+            curve(_PLACES, value, {"color": colour, "width": 2.5}),
+            dots(at, 100 * rates[n].value, colour, 14),
+        ]
+        shape = _beside_normal(name, alternative, colour, n)
+        insets.append(Panel(Axis(-3.5, 3.5), Axis(0, 0.42), shape, across, up=(0.79, 1)))
+    marks += [
+        words("Uniform", 2.1, 80, HIGHLIGHT),
+        words("Nearly normal", 3.45, 52, SAMPLE, "end"),
+    ]
+    return Frame([Panel(_ACROSS, _UP, marks, up=(0, 0.66)), *insets], sentence(n))
 
 
 def show() -> None:
-    words, picture = st.columns(HALVES, gap="medium")
-    with words:
-        st.markdown(
-            "A correct p-value controls false alarms. It does not promise **power**: the chance "
-            "of rejecting data that are not normal.\n\n"
-            "The grey curve is the normal distribution. The uniform is nothing like it. "
-            "The other is a gamma distribution with a skewness of just "
-            f"{TRIVIAL.moments.skewness:g}.\n\n"
-            "In a small sample, not rejecting means only **no evidence against normality**. In a "
-            "huge one, rejecting does not mean that the departure **matters**."
-        )
-        n = choose_stop("Sample size N", "learn_power_n", SIZES, SMALL_SAMPLE)
-        link("simulate", "Try other distributions", sim_view="Power")
+    text, picture = st.columns(HALVES, gap="medium")
+    text.markdown(
+        "A correct p-value controls false alarms. It does not promise **power**: the chance "
+        "of rejecting data that are not normal.\n\n"
+        "The grey curve is the normal distribution. The uniform is nothing like it. "
+        "The other is a gamma distribution with a skewness of just "
+        f"{TRIVIAL.moments.skewness:g}.\n\n"
+        "In a small sample, not rejecting means only **no evidence against normality**. In a "
+        "huge one, rejecting does not mean that the departure **matters**."
+    )
     with picture:
-        chart(
-            not_proof_figure(n),
+        size_picture(
+            not_proof_frame,
             "power",
             alt="A uniform and a nearly normal density, and how often each is rejected against N",
-            sentence=sentence(n),
-            numbers=power_numbers,
+            numbers=lambda _: power_numbers(),
+            sizes=SIZES,
+            parameter="learn_power_n",
         )
+    with text:
+        link("simulate", "Try other distributions", sim_view="Power")

@@ -1,1 +1,1 @@
-"""Step 1: one value of a sample moves, and skewness, kurtosis and LM respond."""
+"""Step 1: any value of a sample can be dragged, and skewness, kurtosis, LM and p follow."""

@@ -1,84 +1,75 @@
 """Histograms of the two kinds of p-value, for the same normal samples."""
 
-import plotly.graph_objects as go
 import streamlit as st
 
-from jbcore.core.formatting import level_text
-from jbcore.figures.marks import heading, label
-from jbcore.figures.style import CHI2, COLOURS, HIGHLIGHT, faint, linear_axis, new_figure
-from jbcore.lesson import HALVES, HEIGHT, LEVEL, SMALL_SAMPLE
-from jbcore.lesson.samples import SIZES
-from jbcore.lesson.uniformity.numbers import BINS, EDGES, PValueShares, p_value_shares
-from jbcore.ui.charts import chart
-from jbcore.ui.controls import choose_stop
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import level_text, percent
+from jbcore.figures.style import CHI2, COLOURS, HIGHLIGHT
+from jbcore.lesson import HALVES, LEVEL
+from jbcore.lesson.live.scene import (
+    INK,
+    Axis,
+    Frame,
+    Mark,
+    Panel,
+    bars,
+    curve,
+    series_numbers,
+    ticks,
+    words,
+)
+from jbcore.lesson.live.view import size_picture
+from jbcore.lesson.uniformity.numbers import BINS, EDGES, p_value_shares
 from jbcore.ui.navigation import link
 
-_TOP = 13.5
+_CENTRES = (EDGES[:-1] + EDGES[1:]) / 2
+_ACROSS = Axis(0, 1, "p-value", ticks(0, 0.5, 1))
+_UP = Axis(0, 13.5, "Normal samples (%)", ticks(0, 5, 10))
 
 
-def uniformity_figure(shares: PValueShares) -> go.Figure:
-    centres = (EDGES[:-1] + EDGES[1:]) / 2
-    panels = (
-        ("Finite-sample", shares.finite, COLOURS["LM"], "x"),
-        (CHI2, shares.chi2, COLOURS[CHI2], "x2"),
-    )
-    axis = {**linear_axis("p-value", 0, 1), "tickvals": [0, 0.5, 1], "tickangle": 0}
-    even = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 100 / BINS, "y1": 100 / BINS}
-    return new_figure(
-        [
-            {
-                "type": "bar",
-                "name": name,
-                "x": centres,
-                "y": 100 * heights,
-                "xaxis": xaxis,
-                "marker": {"color": [HIGHLIGHT, *[faint(colour, 0.7)] * (BINS - 1)]},
-                "hovertemplate": "%{y:.1f}%<extra></extra>",
-            }
-            for name, heights, colour, xaxis in panels
-        ],
-        height=HEIGHT,
-        showlegend=False,
-        bargap=0.1,
-        xaxis={**axis, "domain": [0, 0.46]},
-        xaxis2={**axis, "domain": [0.54, 1]},
-        yaxis=linear_axis("Normal samples (%)", 0, _TOP),
-        shapes=[{**even, "line": {"color": COLOURS[CHI2], "width": 1.5}}],
-        annotations=[
-            *(
-                heading(name, colour, xref=xaxis, x=0.5, y=_TOP)
-                for name, _, colour, xaxis in panels
-            ),
-            label(
-                f"↓ rejected: p &lt; {LEVEL}",
-                HIGHLIGHT,
-                x=0,
-                y=5.4,
-                xanchor="left",
-                yanchor="bottom",
-            ),
-        ],
-    )
+def _percentages(n: int) -> dict[str, Floats]:
+    shares = p_value_shares(n)
+    return {"Finite-sample": 100 * shares.finite, CHI2: 100 * shares.chi2}
+
+
+def _histogram(name: str, heights: Floats, colour: str) -> list[Mark]:
+    width, even = 0.88 / BINS, 100 / BINS
+    return [
+        bars(_CENTRES[1:], heights[1:], colour, width, 0.65),
+        bars(_CENTRES[0], heights[0], HIGHLIGHT, width),
+        curve([0, 1], even, {"color": INK, "width": 1.5}),
+        curve(_CENTRES[0], [heights[0], 11.8], {"color": HIGHLIGHT, "width": 1}),
+        words(f"{percent(heights[0] / 100)} rejected", 0, 11.8, HIGHLIGHT, rise=11, bold=True),
+        words(name, 0.5, _UP.high, colour, "middle", 8, bold=True),
+    ]
+
+
+def uniformity_frame(n: int) -> Frame:
+    finite, chi2 = _percentages(n).items()
+    flat = words("Flat, as it should be", 1, 100 / BINS, INK, "end", 16)
+    panels = [
+        Panel(_ACROSS, _UP, [*_histogram(*finite, COLOURS["LM"]), flat], across=(0, 0.46)),
+        Panel(_ACROSS, Axis(0, _UP.high), _histogram(*chi2, COLOURS[CHI2]), across=(0.54, 1)),
+    ]
+    return Frame(panels, p_value_shares(n).sentence)
 
 
 def show() -> None:
-    words, picture = st.columns(HALVES, gap="medium")
-    with words:
-        st.markdown(
-            "The cure is to stop approximating. Simulate a great many normal samples of the same "
-            "size as yours, and see what share have a larger LM. That is the **finite-sample "
-            "p-value**, and jbcore looks it up in tables made this way.\n\n"
-            "You can check any p-value. If the data are normal, it should fall below "
-            f"{LEVEL} for {level_text(LEVEL)} of samples, and likewise at every other level. So "
-            "its histogram should be flat, or **uniform**."
-        )
-        n = choose_stop("Sample size N", "learn_n", SIZES, SMALL_SAMPLE)
-        link("simulate", "Make such a table yourself", sim_view="Null distribution", sim_n=n)
+    text, picture = st.columns(HALVES, gap="medium")
+    text.markdown(
+        "The cure is to stop approximating. Simulate a great many normal samples of the same "
+        "size as yours, and see what share have a larger LM. That is the **finite-sample "
+        "p-value**, and jbcore looks it up in tables made this way.\n\n"
+        "You can check any p-value. If the data are normal, it should fall below "
+        f"{LEVEL} for {level_text(LEVEL)} of samples, and likewise at every other level. So "
+        "its histogram should be flat, or **uniform**."
+    )
     with picture:
-        shares = p_value_shares(n)
-        chart(
-            uniformity_figure(shares),
+        n = size_picture(
+            uniformity_frame,
             "p_values",
             alt="Histograms of finite-sample and χ²(2) p-values for the same normal samples",
-            sentence=shares.sentence,
+            numbers=lambda n: series_numbers(_ACROSS, _UP, _CENTRES, _percentages(n)),
         )
+    with text:
+        link("simulate", "Make such a table yourself", sim_view="Null distribution", sim_n=n)
