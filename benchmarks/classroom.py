@@ -6,6 +6,7 @@ new visitors. The load comes from the server's own machine, over loopback.
 """
 
 import io
+import json
 import random
 import sys
 import tempfile
@@ -54,6 +55,12 @@ def any_value(tab: Tab, kind: str, widget: Any, rng: random.Random) -> dict[str,
             return {"bool_value": rng.random() < 0.5}
         case "pagination":
             return {"int_value": rng.randint(1, widget.num_pages)}
+        case "bidi_component":
+            data = json.loads(widget.json)
+            if "frames" in data:
+                return {"setting": rng.choice(list(data["frames"]))}
+            if "shapes" in data:
+                return {"setting": " ".join(f"{rng.uniform(-6, 6):.2f}" for _ in data["bell"])}
     return {}
 
 
@@ -77,7 +84,7 @@ def browse(tab: Tab, number: int, end: float) -> None:
         ]
         if moves and rng.random() < 0.75:
             widget, value = rng.choice(moves)
-            tab.set(widget, **value)
+            (tab.report if "setting" in value else tab.set)(widget, **value)
         else:
             tab.open(rng.choice(["", *list(PAGES)[1:]]))
 

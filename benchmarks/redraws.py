@@ -1,8 +1,11 @@
-"""Server time and figure data for control changes on the Explore pages, on the real server.
+"""Server time and figure data on the Explore pages, and the lesson's drags, on the real server.
 
 Each page is drawn once to warm it. Every change after that is to a setting that has not been drawn
 before, so no cache can answer it whole. A time is the slowest of a control's changes, from the
 request to the last byte of the answer.
+
+The lesson's drags are timed in Chromium, from a move of the mouse to the end of the frame that
+shows it. The target is for the slowest move.
 """
 
 import sys
@@ -11,11 +14,24 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from playwright.sync_api import Locator, Page, sync_playwright
+
 from benchmarks.tab import Tab, new_tab
 from benchmarks.targets import Figure, report
-from tests.browser.harness import JBCORE_APP, serving
+from tests.browser.harness import JBCORE_APP, launch, serving, visit
 
 MOST_MILLISECONDS, MOST_KILOBYTES = 300, 1000
+MOST_DRAG_MILLISECONDS, MOVES, DRAGGED_STEPS = 50, 60, (1, 3, 4, 5, 6)
+# A message posted in an animation frame arrives once that frame has been painted.
+TIME_MOVES = """() => {
+    window.moves = [];
+    addEventListener("pointermove", ({ timeStamp }) => requestAnimationFrame(() => {
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = () => moves.push(performance.now() - timeStamp);
+        port2.postMessage(null);
+    }));
+}"""
 SHOWN = ["log p", "minus chi-square", "LM minus ALM", "p"]
 MANY_SIZES = " ".join(str(1001 + 37 * step) for step in range(40))
 
@@ -91,10 +107,39 @@ def redraws(tab: Tab, page: str) -> Iterator[Figure]:
     yield Figure(f"{page}: most figure data, kB", most_bytes / 1000, at_most=MOST_KILOBYTES)
 
 
+def drag_milliseconds(page: Page, handle: Locator, reach: float) -> list[float]:
+    """The time of each move, as the mouse goes `reach` pixels to either side of the handle."""
+    box = handle.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.evaluate(TIME_MOVES)
+    pictures = set()
+    for count, shift in enumerate(reach * np.sin(np.linspace(0, 2 * np.pi, MOVES + 1)[1:]), 1):
+        page.mouse.move(x + shift, y)
+        page.wait_for_function(f"moves.length >= {count}")
+        pictures.add(page.locator(".sentence").text_content())
+    page.mouse.up()
+    if len(pictures) < 8:
+        raise RuntimeError(f"{page.url} did not follow the drag.")
+    return page.evaluate("moves")
+
+
+def drags(url: str) -> Iterator[Figure]:
+    with sync_playwright() as playwright:
+        page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
+        for step in DRAGGED_STEPS:
+            visit(page, f"{url}/learn?step={step}&learn_point=0")
+            times = drag_milliseconds(page, page.get_by_role("slider").last, 250)
+            name = f"learn, step {step}: a drag"
+            yield Figure(f"{name}, median of {len(times)} moves, ms", float(np.median(times)))
+            yield Figure(f"{name}, slowest move, ms", max(times), at_most=MOST_DRAG_MILLISECONDS)
+
+
 if __name__ == "__main__":
     with (
         tempfile.TemporaryDirectory() as folder,
         serving(Path(folder, "log.txt"), JBCORE_APP) as (url, _),
         new_tab(url) as tab,
     ):
-        sys.exit(report(*(redraws(tab, page) for page in CHANGES)))
+        sys.exit(report(*(redraws(tab, page) for page in CHANGES), drags(url)))

@@ -1,10 +1,12 @@
 """A browser tab without the browser. It speaks Streamlit's own protocol to a real server."""
 
+import json
 import time
 import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from urllib.parse import parse_qs
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -33,8 +35,15 @@ class Tab:
     def set(self, widget: Any, **value: Any) -> None:
         self._states[widget.id] = WidgetState(id=widget.id, **value)
         self._redraw()
-        if "trigger_value" in value:
+        if any(field.endswith("trigger_value") for field in value):
             self._states.pop(widget.id, None)
+
+    def report(self, picture: Any, setting: str) -> None:
+        """As a lesson's picture does when the hand lets go."""
+        events = WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{picture.id}__events")
+        self.set(events, json_trigger_value=json.dumps([{"event": "setting", "value": setting}]))
+        if setting not in parse_qs(self._query).get(picture.id.rpartition("live_")[2], []):
+            raise RuntimeError(f"/{self._page}?{self._query} did not take {setting}.")
 
     def follow_timer(self) -> None:
         time.sleep(max(self.refresh.interval - self.seconds[-1], 0))

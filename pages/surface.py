@@ -12,9 +12,8 @@ from jbcore.ui.text_table import show_table
 
 open_page(
     "The p-value surface",
-    "The true p-value for every sample size N and every value of the statistic: Jarque and Bera's "
-    "LM, or ALM, its version adjusted for N. If the usual χ²(2) approximation were right, nothing "
-    "would change with N.",
+    "The true p-value of Jarque and Bera's LM, and of its adjusted version ALM, at every sample "
+    "size N. If the usual χ²(2) were right, every contour would be flat.",
 )
 view = choose_view()
 surfaces = st.container()

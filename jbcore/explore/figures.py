@@ -15,7 +15,7 @@ from jbcore.figures.style import GUIDE, HIGHLIGHT
 
 SIZE_TITLE = "Sample size N"
 STATISTIC_TITLE = "Value of the statistic"
-GAP_TITLE = "p<sub>N</sub> − p<sub>∞</sub>"
+GAP_TITLE = "True p minus χ²(2)'s"
 ROOMY = {"l": 8, "r": 30, "t": 36, "b": 8}  # Plotly drops a last tick that would not fit.
 THIN_GUIDE = {"color": GUIDE, "width": 1}
 
@@ -72,12 +72,12 @@ def asymptotic_points(height: float = 1) -> Spec:
     }
 
 
-def stacked_axes(x: Spec, upper: Spec, lower: Spec) -> Spec:
+def stacked_axes(x: Spec, upper: Spec, lower: Spec, split: float = 0.42) -> Spec:
     """Layout for two panels over one axis. Traces in the lower one take `yaxis="y2"`."""
     return {
         "xaxis": {**x, "anchor": "y2"},
-        "yaxis": {**upper, "domain": [0.48, 1]},
-        "yaxis2": {**lower, "domain": [0, 0.42]},
+        "yaxis": {**upper, "domain": [split + 0.06, 1]},
+        "yaxis2": {**lower, "domain": [0, split]},
     }
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
-from plotly.colors import sample_colorscale
+from plotly.colors import make_colorscale, sample_colorscale
 
 CHI2 = "χ²(2)"
 
@@ -16,6 +16,7 @@ DASHES = {"LM": "solid", "ALM": "dash", CHI2: "dot"}
 SAMPLE = "#1FA187"  # Data: a sample, its histogram, its place on a chart.
 HIGHLIGHT = "#C95FB0"  # What the reader should look at: an observed value, false alarms.
 GUIDE = "#868C96"  # Reference lines and their labels.
+_SIZE_SCALE = ["#C99700", "#E5482F", "#CC3FA4", "#8062E8", "#0E9FB0"]
 
 PLOTLY_CONFIG = {
     "displaylogo": False,
@@ -35,10 +36,11 @@ def faint(colour: str, opacity: float = 0.2) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def size_colours(sizes: Sequence[float], low: float = 4, high: float = 10_000) -> list[str]:
-    """A sequential scale in log N, without the ends that vanish on white or on black."""
-    places = [min(max(math.log(n / low) / math.log(high / low), 0), 1) for n in sizes]
-    return list(sample_colorscale("Viridis", [0.88 - 0.68 * place for place in places]))
+def size_colours(sizes: Sequence[float]) -> list[str]:
+    """From warm to cool by rank, so that near sizes can be told apart."""
+    ranks = sorted(sizes)
+    places = [ranks.index(n) / (len(ranks) - 1) if len(ranks) > 1 else 0.5 for n in sizes]
+    return list(sample_colorscale(make_colorscale(_SIZE_SCALE), places))
 
 
 def linear_axis(title: str, low: float | None = None, high: float | None = None) -> dict[str, Any]:

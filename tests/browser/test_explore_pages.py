@@ -111,3 +111,10 @@ def test_decimal_points_stand_in_line(page, url):
         visit(page, f"{url}/{link}")
         columns = pd.DataFrame(page.get_by_role("table").first.evaluate(places)).iloc[:3, 1:]
         assert (columns.max() - columns.min()).max() < 1
+
+
+def test_the_3d_surface_shrinks_to_fit_a_phone(new_visitor, url):
+    page = new_visitor(viewport={"width": 390, "height": 800})
+    visit(page, f"{url}/surface?map_view=3D&map_method=LM")
+    box = page.locator(f"{PLOT} canvas").last.bounding_box()
+    assert box["height"] < 0.75 * box["width"]

@@ -10,35 +10,22 @@ from scipy import stats
 
 from jbcore import pjb
 from jbcore.lesson.adjustment.numbers import KurtosisScore
-from jbcore.lesson.adjustment.view import adjustment_figure
+from jbcore.lesson.adjustment.view import adjustment_frame
 from jbcore.lesson.bias.numbers import shapes
-from jbcore.lesson.bias.view import bias_figure
+from jbcore.lesson.bias.view import bias_frame
 from jbcore.lesson.check.questions import questions
 from jbcore.lesson.false_alarms.numbers import draw
 from jbcore.lesson.false_alarms.view import false_alarms_figure
 from jbcore.lesson.not_proof import numbers as not_proof
-from jbcore.lesson.one_point.numbers import FIXED, moved_sample, parts_along
+from jbcore.lesson.not_proof.view import not_proof_frame
 from jbcore.lesson.samples import SIZES, computed_once
 from jbcore.lesson.uniformity.numbers import p_value_shares
-from jbcore.lesson.uniformity.view import uniformity_figure
+from jbcore.lesson.uniformity.view import uniformity_frame
 
 
 @pytest.fixture(scope="module")
 def normal_20():
     return np.random.default_rng(11).standard_normal((200_000, 20))
-
-
-@pytest.mark.parametrize(
-    ("position", "verdict"), [(-5, "rejects"), (0, "no evidence"), (4, "rejects")]
-)
-def test_the_moved_sample(position, verdict):
-    values = np.append(FIXED, position)
-    lm = stats.jarque_bera(values).statistic
-    from_skewness, from_kurtosis = parts_along(np.array([position]))
-    assert from_skewness[0] == pytest.approx(20 * stats.skew(values) ** 2 / 6)
-    assert from_skewness[0] + from_kurtosis[0] == pytest.approx(lm)
-    assert f"LM = {lm:.2f}" in moved_sample(position).sentence
-    assert verdict in moved_sample(position).sentence
 
 
 def test_drawing_more_keeps_the_earlier_samples_and_counts_false_alarms():
@@ -102,16 +89,6 @@ def test_only_finite_sample_p_values_are_uniform(normal_20):
     assert stats.chisquare(40_000 * shares.chi2).pvalue < 1e-100
 
 
-@pytest.mark.parametrize("n", SIZES)
-def test_the_still_axes_cut_nothing_off(n):
-    for figure in (
-        bias_figure(shapes(n)),
-        adjustment_figure(n),
-        uniformity_figure(p_value_shares(n)),
-    ):
-        assert max(max(trace.y, default=0) for trace in figure.data) < figure.layout.yaxis.range[1]
-
-
 def test_a_trivial_departure_is_caught_as_large_sample_theory_says():
     """At large N, LM is noncentral χ²(2) with noncentrality N S² / 6."""
     rates = not_proof.power(not_proof.TRIVIAL)
@@ -146,8 +123,34 @@ def test_a_class_arriving_together_computes_once():
 def test_the_lesson_needs_no_heavy_library():
     code = (
         "import sys; from jbcore.lesson.check import questions; import jbcore.lesson.bias.numbers,"
-        "jbcore.lesson.one_point.numbers, jbcore.lesson.uniformity.numbers;"
+        "jbcore.lesson.two_numbers.numbers, jbcore.lesson.uniformity.numbers;"
         "questions.questions();"
         "print({'numba', 'plotly', 'scipy.stats', 'streamlit'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+FRAMES = [(frame, SIZES) for frame in (bias_frame, adjustment_frame, uniformity_frame)]
+FRAMES.append((not_proof_frame, not_proof.SIZES))
+
+
+@pytest.mark.parametrize(("frame", "sizes"), FRAMES)
+def test_the_still_axes_cut_nothing_off(frame, sizes):
+    first = frame(sizes[0]).panels
+    for n in sizes:
+        for panel, start in zip(frame(n).panels, first, strict=True):
+            assert (panel.x, panel.y) == (start.x, start.y)
+            for mark, old in zip(panel.marks, start.marks, strict=True):
+                assert (mark["kind"], len(mark["x"])) == (old["kind"], len(old["x"]))  # To glide.
+                assert panel.y.low <= min(mark["y"]) <= max(mark["y"]) <= panel.y.high
+
+
+@pytest.mark.parametrize("n", SIZES)
+def test_the_false_alarms_are_the_dots_outside_the_ring(n):
+    passed, alarms = (mark for mark in bias_frame(n).panels[0].marks if mark["kind"] == "dots")
+    flagged, cloud = np.array(list(alarms["shown"])) == "1", shapes(n)
+    lm = n * (cloud.skewness**2 / 6 + (cloud.kurtosis - 3) ** 2 / 24)[: flagged.size]
+    assert flagged.tolist() == (lm > stats.chi2.isf(0.05, 2)).tolist()
+    assert [shown == "0" for shown in passed["shown"]] == flagged.tolist()
+    misplaced = np.abs(np.hypot(alarms["x"], alarms["y"]) - np.sqrt(lm)) > 0.01
+    assert misplaced.sum() <= 5  # Those that are drawn at the edge.

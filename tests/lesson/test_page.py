@@ -1,8 +1,20 @@
+import json
+
 import pytest
 
 
+def live(app):
+    """What the page hands to each of its scripts."""
+    return [json.loads(element.proto.json) for element in app.get("bidi_component")]
+
+
 def words(app):
-    return " ".join(element.value for element in app.markdown)
+    """With the sentence that a slider's picture starts on, or else the script's setting."""
+    shown = [
+        data["frames"][data["setting"]]["sentence"] if "frames" in data else data["setting"]
+        for data in live(app)
+    ]
+    return " ".join([*(element.value for element in app.markdown), *shown])
 
 
 def press(app, label):
@@ -13,7 +25,7 @@ def press(app, label):
 @pytest.mark.parametrize(
     ("step", "parameters", "expected"),
     [
-        (1, {"learn_point": "-5"}, "With the point at −5.0"),
+        (1, {"learn_point": "-5"}, " 1.9379 -5"),
         (2, {"learn_drawn": "2000", "learn_guess": "7.5"}, "You predicted 7.5%"),
         (3, {"learn_n": "10"}, "kurtosis averages **2.45**"),  # 3 (N - 1) / (N + 1)
         (4, {"learn_n": "50"}, "At N = 50, the adjustment"),
@@ -26,7 +38,7 @@ def test_each_step_has_a_link_one_picture_and_a_sentence_that_follows(
 ):
     app = show("learn", step=str(step), **parameters)
     assert app.header[0].value.startswith(f"{step}. ")
-    assert len(app.get("plotly_chart")) == 1
+    assert len(app.get("plotly_chart")) + sum("tables" not in data for data in live(app)) == 1
     assert expected in words(app)
 
 
@@ -36,7 +48,7 @@ def test_each_step_has_a_link_one_picture_and_a_sentence_that_follows(
 )
 def test_a_link_with_impossible_settings_gets_the_defaults(show, parameters):
     text = words(show("learn", **parameters))
-    assert any(default in text for default in ("point at 3.5", "The first sample", "At N = 20"))
+    assert any(default in text for default in (" 1.9379 3.5", "The first sample", "At N = 20"))
 
 
 def test_draws_add_up_stop_at_the_limit_and_start_again(show):

@@ -6,13 +6,13 @@ import streamlit as st
 
 from jbcore.core.statistic import METHODS
 from jbcore.explore.deviations import sentences as words
-from jbcore.explore.deviations.figures import (
+from jbcore.explore.deviations.figures.curves import (
     DEFAULT_SIZES,
     deviation_figure,
-    rejection_figure,
-    sweep_figure,
     tail_ratio_figure,
 )
+from jbcore.explore.deviations.figures.rejection import rejection_figure
+from jbcore.explore.deviations.figures.sweep import sweep_figure
 from jbcore.explore.deviations.numbers import BODY, SWEEP_SIZES, TAIL, curve_numbers
 from jbcore.ui.charts import chart, side_by_side
 from jbcore.ui.controls import (
@@ -26,16 +26,13 @@ from jbcore.ui.controls import (
 
 _OFFERED_SIZES = (5, 10, 20, 35, 50, 100, 200, 500, 1000, 2400, 10_000)
 _MOST_CURVES = 8
-_NOTATION = (
-    "$p_N$ is the true p-value in samples of size N, and $p_\\infty$ the one from χ²(2). The "
-    "upright lines are χ²(2)'s 10%, 5% and 1% critical values."
-)
 _EDGEWORTH = (
     "The Edgeworth term is the first correction to χ²(2), in 1/N. It converges slowly: it needs "
     "several hundred values to help much, and fails in the far tail."
 )
 
 _sweep = cache(sweep_figure)  # It has no settings, and no visitor changes it.
+_NOTATION = "The upright lines are χ²(2)'s 10%, 5% and 1% critical values."
 
 
 def show_curves() -> None:
@@ -63,7 +60,6 @@ def show_curves() -> None:
         st.info("No size is chosen, so these are the usual ones.")
         sizes = list(DEFAULT_SIZES)
     for method in side_by_side(METHODS):
-        st.markdown(f"**{method}**")
         chart(
             (tail_ratio_figure if tail else deviation_figure)(sizes, method, edgeworth=edgeworth),
             f"deviations_{method.lower()}",

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 import streamlit as st
 
 from jbcore.core.statistic import METHODS
 from jbcore.explore.surface import sentences as words
-from jbcore.explore.surface.figures import map_figure, slice_figures, surface_figure
+from jbcore.explore.surface.figures.maps import map_figure
+from jbcore.explore.surface.figures.relief import surface_figure
+from jbcore.explore.surface.figures.slices import slice_figures
 from jbcore.explore.surface.numbers import (
     DEFAULT_SIZES,
     DEFAULT_STATISTICS,
@@ -26,6 +29,9 @@ _QUANTITIES = {
 _SIZE_STOPS = (4, 6, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 100_000)
 _STATISTIC_STOPS = (0.01, 0.1, 0.2, 0.4, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1000.0, 10_000.0)
 _SIZE_KEY, _STATISTIC_KEY = "map_n", "map_statistic"
+_ONE_COLUMN, _WIDEST = 640, 1340  # Widths of the window, in pixels.
+_SCRIPT = Path(__file__).with_name("width.js").read_text("utf-8")
+_measure = st.components.v2.component("jbcore_width", js=_SCRIPT)
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,24 @@ def _take_click(name: str) -> None:
 
 
 def show_surfaces(view: View, point: tuple[int, float]) -> None:
+    place = st.container()
+    width = _WIDEST if view.flat else _window_width()
+    with place:
+        beside = width > _ONE_COLUMN
+        _show_panels(view, point, (width - 120) // len(view.surfaces) if beside else width)
+
+
+def _window_width() -> int:
+    """Plotly scales a 3D scene by its height alone, and would crop it on a narrow page."""
+    reported = st.session_state.get("map_width", {}).get("width")
+    width = reported if reported in range(200, _WIDEST) else _WIDEST
+    _measure(
+        key="map_width", data={"width": width, "widest": _WIDEST}, on_width_change=lambda: None
+    )
+    return int(width)
+
+
+def _show_panels(view: View, point: tuple[int, float], width: int) -> None:
     for surface in side_by_side(view.surfaces):
         title = " minus ".join(surface.methods)
         name = f"surface_{title.lower().replace(' ', '_')}"
@@ -83,13 +107,14 @@ def show_surfaces(view: View, point: tuple[int, float]) -> None:
         if view.flat:
             show(
                 map_figure(*what, sizes=surface.sizes, statistics=surface.statistics, point=point),
-                alt=f"Heat map of {subject}, with the 10%, 5% and 1% contours",
+                alt=f"Map of {subject}, with the true contours and χ²(2)'s flat ones",
                 on_select=partial(_take_click, name),
                 selection_mode="points",
             )
         else:
             # The point is left off: a changed figure would lose the reader's camera angle.
             figure = surface_figure(*what, sizes=surface.sizes, statistics=surface.statistics)
+            figure.update_layout(height=min(figure.layout.height, max(0.72 * width - 20, 200)))
             show(figure, alt=f"Rotatable surface of {subject}")
 
 

@@ -35,9 +35,11 @@ _slider = component("slider", _HERE / "slider.html", _HERE / "scene.js", _HERE /
 _table = component("table", _HERE / "table.js")
 
 
-def show_linked(picture: ComponentRenderer, parameter: str, setting: str, **data: Any) -> None:
+def show_linked(
+    picture: ComponentRenderer, name: str, parameter: str, setting: str, **data: Any
+) -> None:
     """The setting that the script reports goes to the URL. Check it when reading it from there."""
-    key = f"live_{parameter}"
+    key = f"{name}_live_{parameter}"  # A script starts afresh only under a new key.
 
     def to_url() -> None:
         if reported := st.session_state[key].get("setting"):
@@ -64,7 +66,7 @@ def size_picture(
     frames = _frames(frame, sizes)
     linked = st.query_params.get(parameter, "")
     setting = linked if linked in frames else str(SMALL_SAMPLE)
-    show_linked(_slider, parameter, setting, frames=frames, alt=alt)
+    show_linked(_slider, name, parameter, setting, frames=frames, alt=alt)
     download_csv(name, lambda: numbers(int(setting)))
     return int(setting)
 

@@ -43,6 +43,7 @@ def show() -> None:
         critical = critical_value(LEVEL, SMALL_SAMPLE)
         show_linked(
             _drag,
+            "sample",
             "learn_sample",
             numbers.sample_text(sample),
             reach=numbers.REACH,

@@ -45,3 +45,19 @@ def test_the_sweep_has_small_steps_and_right_frames():
     assert np.interp(ALM_5_AT_100, q, alm.y) == pytest.approx(0.05, abs=2e-4)
     assert np.interp(CHI2_5, q, lm_gap.y) == pytest.approx(0.0421 - 0.05, abs=2e-4)
     assert note.text[-2:] == ("4.21% with LM", "5.46% with ALM")  # From a separate simulation.
+
+
+@pytest.mark.parametrize("draw", [figures.deviation_figure, figures.tail_ratio_figure])
+@pytest.mark.parametrize("method", ["LM", "ALM"])
+@pytest.mark.parametrize("sizes", [[10, 20, 50, 200, 1000], [4], [4, 5, 6, 7, 8, 9, 999, 10**6]])
+def test_each_curve_has_its_own_colour_and_a_name_that_points_at_it(draw, method, sizes):
+    figure = draw(sizes, method)
+    names = {note.text: note for note in figure.layout.annotations if note.showarrow}
+    low, high = figure.layout.yaxis2.range
+    for n in sizes:
+        note, (_, lower) = names[f"<b>N = {n:,}</b>"], named(figure, f"N = {n:,}")
+        assert note.font.color == lower.line.color
+        assert lower.y[list(lower.x).index(note.x)] == note.y
+        assert low < note.ay < high
+    assert len({note.font.color for note in names.values()}) == len(sizes)
+    assert (np.diff(sorted(note.ay for note in names.values())) > 0.07 * (high - low)).all()

@@ -19,11 +19,11 @@ from tests.explore.reading import (
 
 @pytest.mark.parametrize(("method", "critical"), [("LM", LM_5_AT_100), ("ALM", ALM_5_AT_100)])
 def test_the_map_and_its_contours(method, critical):
-    figure = figures.map_figure(method)
+    figure = figures.map_figure(method, "log10_p")
     heat = figure.data[0]
     column = np.searchsorted(heat.x, 100) - 1
     centres = np.sqrt(heat.y[1:] * heat.y[:-1])
-    assert np.interp(critical, centres, heat.z[:, column]) == pytest.approx(0.05, abs=2e-4)
+    assert np.interp(critical, centres, 10 ** heat.z[:, column]) == pytest.approx(0.05, abs=2e-4)
     assert (heat.x[0], heat.x[-1], heat.y[0], heat.y[-1]) == (10, 10_000, 0.4, 100)
     contours = [height(trace, 100) for trace in named(figure, f"{method} at 10%, 5%, 1%")]
     assert contours == pytest.approx(PAPER_VALUES[method][100][1:4], rel=0.003)
@@ -57,3 +57,18 @@ def test_both_slices_pass_through_the_point_even_off_the_map():
     for figure, x in ((at_size, 1.9333), (at_value, 100)):
         assert height(named(figure, "LM")[0], x) == pytest.approx(P_OF_EXAMPLE, abs=7e-4)
         assert height(named(figure, "χ²(2)")[0], x) == pytest.approx(0.3804, abs=5e-5)
+
+
+@pytest.mark.parametrize("method", ["LM", "ALM"])
+@pytest.mark.parametrize("n", [10, 100, 10_000])
+def test_the_colour_changes_at_the_papers_critical_values(method, n):
+    bands = figures.map_figure(method).data[0]
+    assert bands.colorbar.ticktext == ("0.5", "0.2", "0.1", "0.05", "0.01", "0.001")
+    column = bands.z[:, list(bands.x).index(n)]
+    changes = np.interp(bands.colorbar.tickvals[1:], column, bands.y)
+    assert changes == pytest.approx(PAPER_VALUES[method][n], rel=0.01)
+
+
+def test_chi_squares_contours_are_flat():
+    heights = np.array([trace.y for trace in named(figures.map_figure(), "χ²(2)")])
+    assert pytest.approx(np.tile(stats.chi2.isf([0.1, 0.05, 0.01, 0.001], 2), (2, 1))) == heights.T

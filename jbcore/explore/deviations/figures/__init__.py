@@ -1,0 +1,1 @@
+"""The figures of the page's three views."""

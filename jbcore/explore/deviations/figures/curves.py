@@ -1,0 +1,148 @@
+"""P-value curves for several sample sizes, with their departure from χ²(2) beneath."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from jbcore.core.arrays import Floats
+from jbcore.core.null.distribution import pjb
+from jbcore.core.null.edgeworth import edgeworth_sf
+from jbcore.core.statistic import METHODS, checked_method
+from jbcore.explore.deviations.numbers import BODY, TAIL
+from jbcore.explore.figures import (
+    GAP_TITLE,
+    asymptotic_points,
+    curve,
+    p_labels,
+    power_ticks,
+    stacked_axes,
+)
+from jbcore.figures.marks import Spec, heading, label, together
+from jbcore.figures.style import (
+    CHI2,
+    COLOURS,
+    GUIDE,
+    line,
+    linear_axis,
+    new_figure,
+    size_colours,
+)
+
+DEFAULT_SIZES = (10, 20, 50, 200, 1000)
+_EDGEWORTH = {"width": 1.5, "dash": "dashdot"}
+_LINE_OF_TEXT = 0.075  # As a share of the lower panel.
+
+
+class _Spot(NamedTuple):
+    """Where a curve of the lower panel is named."""
+
+    y: float
+    x: float
+    name: str
+    colour: str
+
+
+def deviation_figure(
+    sizes: Sequence[int] = DEFAULT_SIZES, method: str = "LM", *, edgeworth: bool = False
+) -> go.Figure:
+    """p against the statistic, and beneath it p minus χ²(2)'s, on a scale LM and ALM share."""
+    chi2 = np.exp(-BODY / 2)
+    gaps = np.array([pjb(BODY, n, m, lower_tail=False) - chi2 for n in sizes for m in METHODS])
+    reach = (2.1 if edgeworth else 1.14) * float(np.abs(gaps).max(initial=1e-4))
+    top = max((0.45 if edgeworth else 0.14) * reach, 1.08 * gaps.max(initial=0))
+    traces = _traces(sizes, method, BODY, edgeworth, lambda p: p)
+    troughs = _spots(traces, lambda y: int(y.argmin()))
+    notes = [
+        *_names(troughs, -reach, top, first=-0.17 * (reach + top), axref="x", ax=6.2),
+        label(f"<b>{CHI2}</b>", x=2.2, y=math.exp(-1), xanchor="left", yanchor="bottom"),
+    ]
+    upper = linear_axis("p-value", -0.02, 1.02) | {"tickvals": [0, 0.5, 1]}
+    lower = linear_axis(GAP_TITLE, -reach, top)
+    return _figure(traces, method, BODY, upper, lower, notes).update_layout(margin_r=16)
+
+
+def tail_ratio_figure(
+    sizes: Sequence[int] = DEFAULT_SIZES, method: str = "LM", *, edgeworth: bool = False
+) -> go.Figure:
+    """The same on logarithmic scales, so that the lower panel is the ratio to χ²(2)'s p-value."""
+    traces, (low, high) = _traces(sizes, method, TAIL, edgeworth, _log10), (-2, 7)
+    ends = _spots(traces, lambda y: int(np.flatnonzero(y > low)[-1]))
+    notes = [
+        *_names(ends, low, high, first=high, ax=14),
+        label(f"<b>{CHI2}</b>", x=TAIL[-1], y=-TAIL[-1] / 2 / math.log(10), xanchor="left"),
+    ]
+    upper = linear_axis("p-value", -9, 2) | power_ticks(-9, 0)
+    lower = linear_axis(f"True p over {CHI2}'s", low, high) | power_ticks(low, high)
+    return _figure(traces, method, TAIL, upper, lower, notes)
+
+
+def _log10(p: Floats) -> Floats:
+    return np.asarray(np.log10(np.where(p > 0, p, np.nan)))
+
+
+def _traces(
+    sizes: Sequence[int],
+    method: str,
+    q: Floats,
+    edgeworth: bool,
+    scale: Callable[[Floats], Floats],
+) -> list[Spec]:
+    chi2 = np.exp(-q / 2)
+
+    def pair(name: str, p: Floats, style: Spec, texts: list[str] | None) -> list[Spec]:
+        group = name.removesuffix(", Edgeworth")
+        upper = curve(name, q, scale(p), style, texts, legendgroup=group, showlegend=False)
+        return [upper, upper | {"y": scale(p) - scale(chi2), "yaxis": "y2"}]
+
+    traces = []
+    for n, colour in zip(sorted(sizes), size_colours(sorted(sizes)), strict=True):
+        name, p = f"N = {n:,}", pjb(q, n, method, lower_tail=False)
+        traces += pair(name, p, {"color": colour, "width": 2.5}, p_labels(q, n, method))
+        if edgeworth:
+            style = {"color": colour, **_EDGEWORTH}
+            traces += pair(f"{name}, Edgeworth", edgeworth_sf(q, n, method), style, None)
+    traces += pair(CHI2, chi2, line(CHI2), p_labels(q, math.inf, method))
+    if edgeworth:
+        traces.append(curve("Edgeworth", [math.nan], [math.nan], {"color": GUIDE, **_EDGEWORTH}))
+    return traces
+
+
+def _spots(traces: list[Spec], pick: Callable[[Floats], int]) -> list[_Spot]:
+    """The point that `pick` chooses on each size's lower curve, the highest first."""
+    own = [t for t in traces if "yaxis" in t and t["name"] == t["legendgroup"] != CHI2]
+    chosen = ((trace, pick(trace["y"])) for trace in own)
+    spots = [_Spot(t["y"][at], t["x"][at], t["name"], t["line"]["color"]) for t, at in chosen]
+    return sorted(spots, reverse=True)
+
+
+def _figure(
+    traces: list[Spec], method: str, q: Floats, upper: Spec, lower: Spec, notes: list[Spec]
+) -> go.Figure:
+    name = checked_method(method)
+    title = heading(name, COLOURS[name], xref="paper", yref="paper", x=0, y=1, xanchor="left")
+    return new_figure(
+        traces,
+        height=440,
+        margin={"l": 8, "r": 84, "t": 26, "b": 8},
+        legend={"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"},
+        showlegend=any(trace["showlegend"] for trace in traces),
+        **stacked_axes(linear_axis(f"Value of {name}", 0, q[-1]), upper, lower, split=0.65),
+        **together(asymptotic_points(), {"annotations": [title, *notes]}),
+    )
+
+
+def _names(
+    spots: list[_Spot], low: float, high: float, first: float, **across: object
+) -> list[Spec]:
+    """Names a line apart, from the height `first` down. A thin line leads to each spot."""
+    step, notes = _LINE_OF_TEXT * (high - low), []
+    height = first + step
+    for at, spot in enumerate(spots):
+        height = max(min(spot.y, height - step), low + (len(spots) - at - 0.5) * step)
+        lead = {"showarrow": True, "arrowcolor": spot.colour, "arrowwidth": 1, "arrowhead": 6}
+        place = {"x": spot.x, "y": spot.y, "yref": "y2", "ayref": "y2", "ay": height, **across}
+        notes.append(label(f"<b>{spot.name}</b>", spot.colour, xanchor="left", **lead, **place))
+    return notes

@@ -1,0 +1,1 @@
+"""The surface as a map, in three dimensions, and cut through one point."""

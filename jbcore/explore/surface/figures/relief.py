@@ -1,0 +1,149 @@
+"""The surface in three dimensions."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from jbcore.core.arrays import Floats
+from jbcore.core.null.distribution import qjb
+from jbcore.explore.figures import (
+    SIZE_TITLE,
+    curve,
+    hover,
+    power_ticks,
+)
+from jbcore.explore.rejection import chi2_critical_value
+from jbcore.explore.surface.figures.parts import (
+    BANDS,
+    OUT_OF_REACH,
+    TITLES,
+    band_numbers,
+    colours,
+    contour_style,
+    critical_curves,
+    lattice,
+    sparse,
+    unreachable_boxes,
+)
+from jbcore.explore.surface.numbers import (
+    DEFAULT_SIZES,
+    DEFAULT_STATISTICS,
+    Surface,
+    fine_grid,
+    shared_range,
+    value_range,
+)
+from jbcore.figures.marks import Spec
+from jbcore.figures.style import (
+    CHI2,
+    GUIDE,
+    line,
+    log_ticks,
+    new_figure,
+)
+
+
+def surface_figure(
+    method: str = "LM",
+    quantity: str = "p",
+    *,
+    sizes: tuple[int, int] = DEFAULT_SIZES,
+    statistics: tuple[float, float] = DEFAULT_STATISTICS,
+) -> go.Figure:
+    """The same as `map_figure`, as a surface that can be rotated."""
+    surface = Surface(method, quantity, (sizes[0], sizes[1]), (statistics[0], statistics[1]))
+    q, n, texts = lattice(surface)
+    values, (low, high) = surface.at(q, n), shared_range(surface)
+    if quantity == "log10_p":  # Where p reaches 0, drop through the floor rather than fray.
+        values[np.isnan(values) & (q[:, None] > qjb(0.5, n, method))] = 3 * low
+    sheet = {
+        "type": "surface",
+        "x": n,
+        "y": q,
+        "z": values,
+        "cmin": low,
+        "cmax": high,
+        "lighting": {"ambient": 0.93, "diffuse": 0.2, "specular": 0},
+        "contours": {axis: {"highlight": False} for axis in "xyz"},
+        **colours(surface),
+        **hover(texts),
+        "showscale": False,  # The upright axis is the scale.
+    }
+    if quantity == "p":
+        sheet |= {
+            "surfacecolor": band_numbers(np.nan_to_num(values)),
+            "cmin": 0,
+            "cmax": len(BANDS) + 1,
+        }
+    if surface.is_difference:
+        low, high = value_range(surface)  # Colours need 0 in the middle, but the axis does not.
+    margin = 0.02 * (high - low)
+    height = {"title": {"text": TITLES[quantity]}, "range": [low - 3 * margin, high + margin]}
+    axes = {
+        "xaxis": _scene_axis(SIZE_TITLE, *sizes),
+        "yaxis": _scene_axis("Statistic" if len(surface.methods) > 1 else method, *statistics),
+        "zaxis": height | (power_ticks(low, high) if quantity == "log10_p" else {}),
+    }
+    if not surface.is_difference:  # N runs from left to right, and the low ground lies in front.
+        axes["yaxis"]["range"].reverse()
+    look = {"gridcolor": GUIDE, "showbackground": False, "showspikes": False}
+    look |= {"zeroline": False, "showgrid": True, "gridwidth": 1.5}
+    return new_figure(
+        [sheet, *_raised_contours(surface, n, margin / 2), *_floor(surface, low - margin / 2)],
+        height=440,
+        margin={"l": 0, "r": 0, "t": 24, "b": 0},
+        scene={
+            **{
+                name: {**axis, **look, "tickfont": {"size": 12}, "tickangle": 0}
+                for name, axis in axes.items()
+            },
+            "aspectmode": "manual",
+            "aspectratio": {"x": 1.5, "y": 1.25, "z": 0.85},
+            "camera": {
+                "eye": {"x": -0.85, "y": -1.78, "z": 0.85},
+                "center": {"x": -0.03, "y": 0, "z": -0.27},
+            },
+        },
+    )
+
+
+def _scene_axis(title: str, low: float, high: float) -> Spec:
+    values, texts = log_ticks(low, high)
+    spare = 0.07 * math.log10(high / low)  # Keeps the ticks of two axes apart at a corner.
+    ends = [math.log10(low) - spare, math.log10(high) + spare]
+    axis = {"title": {"text": title}, "type": "log", "range": ends}
+    return sparse({**axis, "tickvals": values, "ticktext": texts})
+
+
+def _floor(surface: Surface, z: float) -> list[Spec]:
+    """The unreachable region, in grey under the surface."""
+    boxes = unreachable_boxes(fine_grid(surface))
+    if not boxes:
+        return []
+    left, right, bottom, top = np.array(boxes).T
+    first = 4 * np.arange(len(boxes))
+    mesh = {
+        "x": np.column_stack([left, right, right, left]).ravel(),
+        "y": np.column_stack([bottom, bottom, top, top]).ravel(),
+        "z": np.full(4 * len(boxes), z),
+        "i": np.concatenate([first, first]),
+        "j": np.concatenate([first + 1, first + 2]),
+        "k": np.concatenate([first + 2, first + 3]),
+    }
+    look = {"color": GUIDE, "lighting": {"ambient": 1, "diffuse": 0}, "showlegend": True}
+    return [{"type": "mesh3d", "name": OUT_OF_REACH, **mesh, **look, **hover(None)}]
+
+
+def _raised_contours(surface: Surface, n: Floats, lift: float) -> list[Spec]:
+    def raised(q: Floats, style: Spec) -> Spec:
+        z = np.array([surface.at(*point).item() for point in zip(q, n, strict=True)]) + lift
+        return curve(None, n, q, style, type="scatter3d", z=z)
+
+    traces = [
+        raised(q, line(method, 5) | {"dash": "solid"}) | contour_style(method, level)
+        for method in surface.methods
+        for level, q in critical_curves(n, method)
+    ]
+    flat = raised(np.full(n.size, chi2_critical_value(0.05)), line(CHI2, 5) | {"dash": "solid"})
+    return [*traces, flat | {"name": f"{CHI2} at 5%", "showlegend": True}]
