@@ -3,6 +3,7 @@
 const MARGIN = { left: 50, right: 10, top: 24, bottom: 44 };
 const DOT_LAYERS = 12; // One path is fast but evenly see-through. Several show where dots crowd.
 
+const tenths = (pixels) => Math.round(10 * pixels) / 10;
 const outline = (points) => `M${points.join("L")}`;
 
 // Each takes a mark, its points in pixels, and the panel's scales.
@@ -20,8 +21,9 @@ const MARKS = {
   ],
   bars(mark, points, x, y) {
     const width = x(mark.width) - x(0);
-    const boxes = points.map(([at, top]) => `M${at - width / 2},${top}h${width}V${y(0)}h${-width}Z`);
-    return [element("path", { d: boxes.join(""), fill: mark.colour, "fill-opacity": mark.opacity })];
+    const box = ([at, top]) => `M${at - width / 2},${top}h${width}V${y(0)}h${-width}Z`;
+    const d = points.map(box).join("");
+    return [element("path", { d, fill: mark.colour, "fill-opacity": mark.opacity })];
   },
   dots(mark, points) {
     const layers = [];
@@ -63,7 +65,7 @@ function drawScene(svg, panels) {
     const x = scale(panel.x.low, panel.x.high, ...panel.across.map(across));
     const y = scale(panel.y.low, panel.y.high, ...panel.up.map(up));
     const marks = panel.marks.flatMap((mark) => {
-      const points = mark.x.map((at, i) => [x(at), y(mark.y[i])].map((v) => Math.round(10 * v) / 10));
+      const points = mark.x.map((at, i) => [x(at), y(mark.y[i])].map(tenths));
       return MARKS[mark.kind](mark, points, x, y);
     });
     return [...axisParts(panel, x, y), ...marks];
@@ -77,7 +79,7 @@ function between(from, to, share) {
     ...panel,
     marks: panel.marks.map((mark, m) => {
       const old = from[p].marks[m];
-      const glide = (key) => mark[key].map((value, i) => value + (old[key][i] - value) * (1 - share));
+      const glide = (key) => old[key].map((value, i) => value + (mark[key][i] - value) * share);
       return { ...mark, x: glide("x"), y: glide("y") };
     }),
   }));

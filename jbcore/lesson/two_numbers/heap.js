@@ -1,7 +1,9 @@
 // The two pictures of step 1: the heap of dots, and LM as a bar.
 
 const SIDE = 14;
+const HINT = 62; // Half the width of the words that invite a drag.
 const METER_END = 12;
+const ALERT = { fill: "var(--highlight)", class: "bold" };
 
 const note = (text, x, y, anchor = "middle", look = { class: "axis" }) =>
   element("text", { x, y, "text-anchor": anchor, ...look }, text);
@@ -10,9 +12,10 @@ const note = (text, x, y, anchor = "middle", look = { class: "axis" }) =>
 function heapHeights(places, order, diameter, room) {
   const heights = [];
   for (const own of order) {
+    const apart = (other) => Math.abs(places[other] - places[own]);
     const beside = order
-      .filter((other) => other in heights && Math.abs(places[other] - places[own]) < diameter)
-      .map((other) => [heights[other], Math.sqrt(diameter ** 2 - (places[other] - places[own]) ** 2)]);
+      .filter((other) => other in heights && apart(other) < diameter)
+      .map((other) => [heights[other], Math.sqrt(diameter ** 2 - apart(other) ** 2)]);
     const free = (height) => beside.every(([at, gap]) => Math.abs(height - at) > gap - 0.01);
     heights[own] = Math.min(...[0, ...beside.map(([at, gap]) => at + gap)].filter(free));
   }
@@ -22,11 +25,11 @@ function heapHeights(places, order, diameter, room) {
 
 // The normal curve has the area that the dots take up, so a normal sample fills it.
 function bellOutline({ centre, spread }, x, reach, floor, area) {
-  const peak = area / (x(spread) - x(0)) / Math.sqrt(2 * Math.PI);
+  const peak = Math.min(area / (x(spread) - x(0)) / Math.sqrt(2 * Math.PI), floor - 30);
   const [from, to] = [Math.max(centre - 4 * spread, -reach), Math.min(centre + 4 * spread, reach)];
   const points = Array.from({ length: 81 }, (_, step) => {
     const at = from + ((to - from) * step) / 80;
-    return [x(at), floor - Math.min(peak, floor - 30) * Math.exp(-(((at - centre) / spread) ** 2) / 2)];
+    return [x(at), floor - peak * Math.exp(-(((at - centre) / spread) ** 2) / 2)];
   });
   return `M${x(from)},${floor}L${points.join("L")}V${floor}`;
 }
@@ -54,9 +57,10 @@ function drawHeap(svg, values, order, result, reach, hinted) {
     parts.push(note("Grey: the normal curve with this mean and spread", 0, 18, "start"));
   }
   if (hinted) {
-    const [at, top] = centres[order.at(-1)], look = { fill: "var(--highlight)", class: "bold" };
-    const inside = Math.min(Math.max(at, 64), width - 64);
-    parts.push(note("← Drag any dot →", inside, top - radius - 14, "middle", look));
+    const at = Math.min(Math.max(places[order.at(-1)], HINT), width - HINT);
+    const under = centres.filter(([place]) => Math.abs(place - at) < HINT + radius);
+    const top = Math.max(Math.min(...under.map(([, y]) => y)) - radius - 12, 36);
+    parts.push(note("← Drag any dot →", at, top, "middle", ALERT));
   }
   svg.querySelector("#backdrop").replaceChildren(...parts);
   return centres;
@@ -65,28 +69,26 @@ function drawHeap(svg, values, order, result, reach, hinted) {
 function drawMeter(svg, result, { critical, level }) {
   const [top, height, end] = [32, 24, svg.clientWidth - SIDE];
   const place = scale(0, METER_END, SIDE, end), x = (lm) => Math.min(place(lm), end);
-  const box = (from, to, fill, opacity) =>
-    element("path", { d: `M${from},${top}H${to}v${height}H${from}Z`, fill, "fill-opacity": opacity });
+  const shape = (d, fill, opacity = 1) => element("path", { d, fill, "fill-opacity": opacity });
+  const box = (from, to, ...look) => shape(`M${from},${top}H${to}v${height}H${from}Z`, ...look);
   const lm = result?.lm ?? 0, line = x(critical), below = top + height + 17;
   // A bar that runs off the end keeps the proportion of its parts.
-  const joint = lm ? SIDE + ((x(lm) - SIDE) * result.parts[0]) / lm : SIDE;
-  const share = Math.round((100 * (joint - SIDE)) / (x(lm) - SIDE));
-  const key = (name, at, opacity, part) => [
-    element("path", { d: `M${at},${below - 6}h12v12h-12Z`, fill: "var(--lm)", "fill-opacity": opacity }),
-    note(`${lm ? `${part}% ` : ""}from ${name}`, at + 17, below, "start"),
+  const share = lm ? result.parts[0] / lm : 0, joint = SIDE + (x(lm) - SIDE) * share;
+  const key = (name, at, percent) => [
+    shape(`M${at},${below - 6}h12v12h-12Z`, `var(--${name})`),
+    note(`${lm ? `${percent}% ` : ""}from ${name}`, at + 17, below, "start"),
   ];
   const arrow = `M${end + 2},${top}l12,${height / 2}l-12,${height / 2}Z`;
-  const rejects = { fill: "var(--highlight)", class: "bold" };
   svg.replaceChildren(
     box(SIDE, line, "currentColor", 0.06),
-    box(line, end, "var(--highlight)", 0.16),
-    box(SIDE, joint, "var(--lm)", 1),
-    box(joint, x(lm), "var(--lm)", 0.5),
-    element("path", { d: lm > METER_END ? arrow : "M0,0", fill: "var(--lm)", "fill-opacity": 0.5 }),
-    element("path", { d: `M${line},${top - 20}v${height + 24}`, stroke: rejects.fill, "stroke-width": 2 }),
+    box(line, end, ALERT.fill, 0.16),
+    box(SIDE, joint, "var(--skewness)"),
+    box(joint, x(lm), "var(--kurtosis)"),
+    shape(arrow, "var(--kurtosis)", lm > METER_END ? 1 : 0),
+    shape(`M${line - 1},${top - 20}h2v${height + 24}h-2Z`, ALERT.fill),
     note("Not rejected", line - 8, top - 12, "end"),
-    note(`Rejected at ${level}: LM > ${signed(critical)}`, line + 8, top - 12, "start", rejects),
-    ...key("skewness", SIDE, 1, share),
-    ...key("kurtosis", SIDE + 165, 0.5, 100 - share),
+    note(`Rejected at ${level}: LM > ${signed(critical)}`, line + 8, top - 12, "start", ALERT),
+    ...key("skewness", SIDE, Math.round(100 * share)),
+    ...key("kurtosis", SIDE + 165, 100 - Math.round(100 * share)),
   );
 }

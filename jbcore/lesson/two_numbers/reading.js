@@ -32,6 +32,6 @@ function verdict(result, { level, rarity }) {
   if (!result) return "Values that are all equal have no shape to test. Move one of them.";
   if (result.rejected) return `At the ${level} level, the test **rejects** normality.`;
   const passed = `At the ${level} level, there is **no evidence against normality**.`;
-  const fooled = `**The test is fooled:** not 1 normal sample in ${rarity} fits the bell so badly.`;
-  return result.fooled ? `${passed} ${fooled}` : passed;
+  const rare = `fewer than 1 in ${rarity} normal samples fit the bell so badly`;
+  return result.fooled ? `${passed} **The test is fooled:** ${rare}.` : passed;
 }

@@ -55,6 +55,6 @@ def show() -> None:
             bell=numbers.BELL.tolist(),
             unlikeBell=numbers.plainly_unlike_bell(),
             rarity=numbers.RARITY,
-            colours={"sample": SAMPLE, "highlight": HIGHLIGHT, "lm": COLOURS["LM"]},
+            colours={"sample": SAMPLE, "highlight": HIGHLIGHT, "skewness": COLOURS["LM"]},
         )
         download_csv("one_point", lambda: numbers.sample_numbers(sample))

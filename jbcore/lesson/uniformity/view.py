@@ -24,7 +24,8 @@ from jbcore.ui.navigation import link
 
 _CENTRES = (EDGES[:-1] + EDGES[1:]) / 2
 _ACROSS = Axis(0, 1, "p-value", ticks(0, 0.5, 1))
-_UP = Axis(0, 13.5, "Normal samples (%)", ticks(0, 5, 10))
+_UP = Axis(0, 15, "Normal samples (%)", ticks(0, 5, 10))
+_FLAG = 13.3  # Above the tallest bar.
 
 
 def _percentages(n: int) -> dict[str, Floats]:
@@ -38,8 +39,8 @@ def _histogram(name: str, heights: Floats, colour: str) -> list[Mark]:
         bars(_CENTRES[1:], heights[1:], colour, width, 0.65),
         bars(_CENTRES[0], heights[0], HIGHLIGHT, width),
         curve([0, 1], even, {"color": INK, "width": 1.5}),
-        curve(_CENTRES[0], [heights[0], 11.8], {"color": HIGHLIGHT, "width": 1}),
-        words(f"{percent(heights[0] / 100)} rejected", 0, 11.8, HIGHLIGHT, rise=11, bold=True),
+        curve(_CENTRES[0], [heights[0], _FLAG], {"color": HIGHLIGHT, "width": 1}),
+        words(f"{percent(heights[0] / 100)} rejected", 0, _FLAG, HIGHLIGHT, rise=11, bold=True),
         words(name, 0.5, _UP.high, colour, "middle", 8, bold=True),
     ]
 

@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 from jbcore.core.arrays import Floats
 from jbcore.core.null.distribution import qjb
 from jbcore.explore.figures import (
-    SIZE_TITLE,
     curve,
     hover,
     power_ticks,
@@ -81,7 +80,7 @@ def surface_figure(
     margin = 0.02 * (high - low)
     height = {"title": {"text": TITLES[quantity]}, "range": [low - 3 * margin, high + margin]}
     axes = {
-        "xaxis": _scene_axis(SIZE_TITLE, *sizes),
+        "xaxis": _scene_axis("N", *sizes),
         "yaxis": _scene_axis("Statistic" if len(surface.methods) > 1 else method, *statistics),
         "zaxis": height | (power_ticks(low, high) if quantity == "log10_p" else {}),
     }
