@@ -142,7 +142,10 @@ def test_the_picture_follows_the_slider_while_it_is_held(page, url):
         (5, 1, "500", ""),
     ]:
         link, scene = page.url, page.locator(".scene")
-        before, box = scene.inner_html(), page.get_by_role("slider").bounding_box()
+        before, box = (
+            scene.evaluate("canvas => canvas.toDataURL()"),
+            page.get_by_role("slider").bounding_box(),
+        )
         page.mouse.move(*centre(page.get_by_role("slider")))
         page.mouse.down()
         page.mouse.move(box["x"] + end * box["width"], box["y"])
@@ -150,9 +153,19 @@ def test_the_picture_follows_the_slider_while_it_is_held(page, url):
         if step == 4:
             expect(page.get_by_role("columnheader").first).to_have_text(f"At N = {size}")
         settle(page)
-        assert (page.url, scene.inner_html() == before) == (link, False)
+        assert (page.url, scene.evaluate("canvas => canvas.toDataURL()") == before) == (link, False)
         page.mouse.up()
         settle(page)
         assert settings(page)["learn_n"] == size
         page.get_by_role("button", name="Next: ").click()
         settle(page)
+
+
+def test_the_picture_takes_a_new_theme(page, url):
+    visit(page, f"{url}/learn?step=5")
+    pixels = "canvas => canvas.toDataURL()"
+    light = page.locator(".scene").evaluate(pixels)
+    page.emulate_media(color_scheme="dark")
+    expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 22, 29)")
+    settle(page)
+    assert page.locator(".scene").evaluate(pixels) != light

@@ -1,76 +1,95 @@
-// Draws the panels that scene.py describes.
+// Draws the panels that scene.py describes, on a canvas: a thousand dots are too slow as SVG.
 
-const MARGIN = { left: 50, right: 10, top: 24, bottom: 44 };
-const DOT_LAYERS = 12; // One path is fast but evenly see-through. Several show where dots crowd.
+const MARGIN = { left: 52, right: 14, top: 24, bottom: 44 };
+const ALIGNMENTS = { start: "left", middle: "center", end: "right" };
 
-const tenths = (pixels) => Math.round(10 * pixels) / 10;
-const outline = (points) => `M${points.join("L")}`;
+function trace(pen, points) {
+  pen.beginPath();
+  for (const point of points) pen.lineTo(...point);
+}
 
-// Each takes a mark, its points in pixels, and the panel's scales.
+// Each takes a pen in the mark's colour, the mark, its points in pixels, and the panel's scales.
 const MARKS = {
-  curve: (mark, points) => [
-    element("path", {
-      d: outline(points),
-      stroke: mark.colour,
-      "stroke-width": mark.width,
-      "stroke-dasharray": mark.dashes,
-    }),
-  ],
-  area: (mark, points) => [
-    element("path", { d: outline(points), fill: mark.colour, "fill-opacity": mark.opacity }),
-  ],
-  bars(mark, points, x, y) {
+  curve(pen, mark, points) {
+    pen.lineWidth = mark.width;
+    pen.setLineDash(mark.dashes ?? []);
+    trace(pen, points);
+    pen.stroke();
+  },
+  area(pen, mark, points) {
+    trace(pen, points);
+    pen.fill();
+  },
+  bars(pen, mark, points, x, y) {
     const width = x(mark.width) - x(0);
-    const box = ([at, top]) => `M${at - width / 2},${top}h${width}V${y(0)}h${-width}Z`;
-    const d = points.map(box).join("");
-    return [element("path", { d, fill: mark.colour, "fill-opacity": mark.opacity })];
+    for (const [at, top] of points) pen.fillRect(at - width / 2, top, width, y(0) - top);
   },
-  dots(mark, points) {
-    const layers = [];
-    points
-      .filter((_, at) => mark.shown[at] === "1")
-      .forEach((point, at) => (layers[at % DOT_LAYERS] ??= []).push(`M${point}h0`));
-    const look = { stroke: mark.colour, "stroke-width": mark.size, "stroke-opacity": mark.opacity };
-    return layers.map((layer) => element("path", { d: layer.join(""), ...look }));
+  dots(pen, mark, points) {
+    for (const point of points.filter((_, at) => mark.shown[at] === "1")) {
+      pen.beginPath();
+      pen.arc(...point, mark.size / 2, 0, 2 * Math.PI);
+      pen.fill();
+    }
   },
-  words(mark, [[x, y]]) {
-    const look = { fill: mark.colour, "text-anchor": mark.anchor, class: mark.bold ? "bold" : "" };
-    return [element("text", { x, y: y - mark.rise, ...look }, mark.text)];
+  words(pen, mark, [point]) {
+    pen.font = `${mark.bold ? "600 16px" : "14.5px"} ${pen.theme.font}`;
+    pen.textAlign = ALIGNMENTS[mark.anchor];
+    pen.translate(point[0], point[1] - (mark.rise ?? 0));
+    if (mark.upright) pen.rotate(-Math.PI / 2);
+    if (!mark.opacity) {
+      Object.assign(pen, { strokeStyle: pen.theme.paper, lineWidth: 3 }); // Clear of what is behind.
+      pen.strokeText(mark.text, 0, 0);
+    }
+    pen.fillText(mark.text, 0, 0);
   },
 };
 
-function axisParts(panel, x, y) {
-  const [left, right] = [x(panel.x.low), x(panel.x.high)];
-  const [bottom, top] = [y(panel.y.low), y(panel.y.high)];
-  const text = (words, place) =>
-    element("text", { class: "axis", "text-anchor": "middle", ...place }, words);
-  return [
-    ...panel.y.ticks.flatMap(([at, label]) => [
-      element("path", { class: "grid", d: `M${left},${y(at)}H${right}` }),
-      text(label, { x: left - 7, y: y(at), "text-anchor": "end" }),
-    ]),
-    ...panel.x.ticks.flatMap(([at, label]) => [
-      element("path", { class: "tick", d: `M${x(at)},${bottom}v4` }),
-      text(label, { x: x(at), y: bottom + 14 }),
-    ]),
-    text(panel.x.title, { x: (left + right) / 2, y: bottom + 34 }),
-    text(panel.y.title, { transform: `translate(${left - 41},${(bottom + top) / 2}) rotate(-90)` }),
-  ];
+function paint(pen, mark, ...places) {
+  pen.save();
+  pen.fillStyle = pen.strokeStyle = mark.colour || pen.theme.ink;
+  pen.globalAlpha = mark.opacity ?? 1;
+  MARKS[mark.kind](pen, mark, ...places);
+  pen.restore();
 }
 
-function drawScene(svg, panels) {
-  const across = scale(0, 1, MARGIN.left, svg.clientWidth - MARGIN.right);
-  const up = scale(0, 1, svg.clientHeight - MARGIN.bottom, MARGIN.top);
-  const parts = panels.flatMap((panel) => {
+function drawAxes(pen, panel, x, y) {
+  const [left, right] = [x(panel.x.low), x(panel.x.high)];
+  const [bottom, top] = [y(panel.y.low), y(panel.y.high)];
+  const rule = (opacity, ...ends) => paint(pen, { kind: "curve", width: 1, opacity }, ends);
+  const write = (text, point, look) =>
+    paint(pen, { kind: "words", text, anchor: "middle", opacity: 0.75, ...look }, [point]);
+  for (const [at, label] of panel.y.ticks) {
+    rule(0.09, [left, y(at)], [right, y(at)]);
+    write(label, [left - 7, y(at)], { anchor: "end" });
+  }
+  for (const [at, label] of panel.x.ticks) {
+    rule(0.45, [x(at), bottom], [x(at), bottom + 4]);
+    write(label, [x(at), bottom + 15]);
+  }
+  write(panel.x.title, [(left + right) / 2, bottom + 34]);
+  write(panel.y.title, [left - 42, (bottom + top) / 2], { upright: true });
+}
+
+function drawScene(canvas, panels) {
+  const { clientWidth: width, clientHeight: height } = canvas, style = getComputedStyle(canvas);
+  // This option keeps the drawing off the graphics card, where small shapes are slow.
+  const pen = canvas.getContext("2d", { willReadFrequently: true });
+  const paper = style.getPropertyValue("--st-background-color");
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  Object.assign(pen, { lineCap: "round", lineJoin: "round", textBaseline: "middle" });
+  pen.theme = { ink: style.color, font: style.fontFamily, paper };
+  pen.scale(devicePixelRatio, devicePixelRatio);
+
+  const across = scale(0, 1, MARGIN.left, width - MARGIN.right);
+  const up = scale(0, 1, height - MARGIN.bottom, MARGIN.top);
+  for (const panel of panels) {
     const x = scale(panel.x.low, panel.x.high, ...panel.across.map(across));
     const y = scale(panel.y.low, panel.y.high, ...panel.up.map(up));
-    const marks = panel.marks.flatMap((mark) => {
-      const points = mark.x.map((at, i) => [x(at), y(mark.y[i])].map(tenths));
-      return MARKS[mark.kind](mark, points, x, y);
-    });
-    return [...axisParts(panel, x, y), ...marks];
-  });
-  svg.replaceChildren(...parts);
+    drawAxes(pen, panel, x, y);
+    for (const mark of panel.marks) {
+      paint(pen, mark, mark.x.map((at, i) => [x(at), y(mark.y[i])]), x, y);
+    }
+  }
 }
 
 // The panels a share of the way from one frame's to another's. Only places glide.

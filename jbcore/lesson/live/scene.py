@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 Mark = dict[str, Any]
 
-INK = "currentColor"  # The theme's text colour.
-_DASHES = {"solid": "none", "dash": "9 6", "dot": "1 6"}
+INK = ""  # The theme's text colour.
+_DASHES = {"solid": [], "dash": [9, 6], "dot": [1, 6]}
 
 
 @dataclass(frozen=True)

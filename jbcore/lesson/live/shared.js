@@ -2,17 +2,6 @@
 
 const SIZE_EVENT = "jbcore-size";
 
-function element(name, attributes = {}, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", name);
-  made.append(...children);
-  return assign(made, attributes);
-}
-
-function assign(target, attributes) {
-  for (const [key, value] of Object.entries(attributes)) target.setAttribute(key, value);
-  return target;
-}
-
 function tag(name, ...children) {
   const made = document.createElement(name);
   made.append(...children);
@@ -44,7 +33,7 @@ function livePicture(start) {
       setTriggerValue("setting", setting);
     });
     const sizes = new ResizeObserver(picture.draw);
-    sizes.observe(root.querySelector("svg"));
+    sizes.observe(root.querySelector("svg, canvas"));
 
     // The answer to a report must not undo what the hand has done since.
     function hear(setting) {
@@ -54,13 +43,15 @@ function livePicture(start) {
       unanswered = answered < 0 ? [] : unanswered.slice(answered + 1);
       if (answered < 0) picture.adopt(setting);
     }
-    return { hear, stop: () => (sizes.disconnect(), running.delete(root)) };
+    return { hear, draw: picture.draw, stop: () => (sizes.disconnect(), running.delete(root)) };
   }
 
   return (component) => {
     const root = component.parentElement;
     if (!running.has(root)) running.set(root, begin(component));
-    running.get(root).hear(component.data.setting);
-    return running.get(root).stop;
+    const { hear, draw, stop } = running.get(root);
+    hear(component.data.setting);
+    requestAnimationFrame(draw); // In the new theme, if that is what changed.
+    return stop;
   };
 }

@@ -3,11 +3,11 @@
 const GLIDE_MS = 160;
 
 export default livePicture((root, { frames, alt }, report) => {
-  const [slider, svg] = ["input", "svg"].map((name) => root.querySelector(name));
+  const [slider, canvas] = ["input", "canvas"].map((name) => root.querySelector(name));
   const stops = Object.keys(frames); // Whole numbers as keys come in rising order.
   let shown, glide;
 
-  const draw = () => drawScene(svg, shown);
+  const draw = () => drawScene(canvas, shown);
 
   function follow() {
     const size = stops[slider.value], text = Number(size).toLocaleString("en");
@@ -30,7 +30,7 @@ export default livePicture((root, { frames, alt }, report) => {
     else glide = requestAnimationFrame(step);
   }
 
-  svg.setAttribute("aria-label", alt);
+  canvas.setAttribute("aria-label", alt);
   slider.max = stops.length - 1;
   slider.oninput = follow;
   slider.onchange = () => report(stops[slider.value]);

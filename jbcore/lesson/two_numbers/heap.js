@@ -5,6 +5,17 @@ const HINT = 62; // Half the width of the words that invite a drag.
 const METER_END = 12;
 const ALERT = { fill: "var(--highlight)", class: "bold" };
 
+function element(name, attributes = {}, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", name);
+  made.append(...children);
+  return assign(made, attributes);
+}
+
+function assign(target, attributes) {
+  for (const [key, value] of Object.entries(attributes)) target.setAttribute(key, value);
+  return target;
+}
+
 const note = (text, x, y, anchor = "middle", look = { class: "axis" }) =>
   element("text", { x, y, "text-anchor": anchor, ...look }, text);
 
