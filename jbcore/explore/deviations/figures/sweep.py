@@ -50,7 +50,7 @@ def sweep_figure() -> go.Figure:
     traces.append(curve(None, q, 0 * q, line(CHI2), legendgroup=CHI2, yaxis="y2"))
     figure = new_figure(
         traces,
-        height=600,
+        height=505,
         margin={"l": 8, "r": 16, "t": 36, "b": 150},
         **stacked_axes(
             linear_axis(STATISTIC_TITLE, 0, q[-1]),

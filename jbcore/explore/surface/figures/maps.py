@@ -157,8 +157,8 @@ def _heat(surface: Surface) -> Spec:
 def _contour_labels(surface: Surface) -> list[Spec]:
     """On the lines, and staggered, because the lines run close together."""
     (smallest, largest), labels = surface.sizes, []
-    places = {0.1: 0.56, 0.05: 0.74, 0.01: 0.56}
-    for level, share in (places | {0.001: 0.56} if surface.quantity == "p" else places).items():
+    places = {0.1: 0.9, 0.05: 0.73, 0.01: 0.56}
+    for level, share in (places | {0.001: 0.39} if surface.quantity == "p" else places).items():
         n = smallest * (largest / smallest) ** share
         q = qjb(level, round(n), surface.methods[0], lower_tail=False)
         if surface.statistics[0] < q < surface.statistics[1]:
@@ -173,7 +173,7 @@ def _verdict_labels(surface: Surface) -> list[Spec]:
     right: Spec = {"xref": "paper", "yref": "paper", "x": 0.98, "xanchor": "right"}
     rejected = label("<b>Normality rejected</b>", "white", y=0.98, yanchor="top", **right)
     passed = label("<b>Not rejected</b>", INK, y=0.02, yanchor="bottom", **right)
-    return [rejected] * bool(top < 1e-5) + [passed] * bool(bottom > 0.2)
+    return [rejected] * bool(0 < top < 1e-5) + [passed] * bool(bottom > 0.2)
 
 
 def _contours(surface: Surface, n: Floats) -> list[Spec]:

@@ -76,6 +76,7 @@ def surface_figure(
             "cmax": len(BANDS) + 1,
         }
     if surface.is_difference:
+        sheet["lighting"] = {"ambient": 0.7, "diffuse": 0.35, "specular": 0}  # Or white on white.
         low, high = value_range(surface)  # Colours need 0 in the middle, but the axis does not.
     margin = 0.02 * (high - low)
     height = {"title": {"text": TITLES[quantity]}, "range": [low - 3 * margin, high + margin]}
