@@ -20,6 +20,10 @@ class DataError(ValueError):
     """The data cannot be read or used as asked. The message is plain text and names the cause."""
 
 
+class NoNumbersError(DataError):
+    """There is no table of numbers here, though another sheet or file may have one."""
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """Overrides for reading a file. ``None`` means "detect it".
@@ -38,7 +42,7 @@ class ReadOptions:
     missing
         Further codes that mean "missing". A number matches however it is written.
     sheet
-        The name of a sheet in a workbook.
+        The name of a sheet in a workbook, of a file in a zip archive or of a list in JSON.
     table
         Which table of the file or sheet, counted from 1 as in ``Table.tables``.
     """
@@ -85,11 +89,20 @@ def _decimal(given: str) -> str:
 
 @dataclass
 class Remarks:
-    """Notes say what was done; warnings say what the user should check."""
+    """Notes say what was done. The rest say what the user should check, in three degrees."""
 
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    alarms: list[str] = field(default_factory=list)  # The numbers may be wrong.
+    warnings: list[str] = field(default_factory=list)  # Data may have been left out.
+    asides: list[str] = field(default_factory=list)  # The numbers are right, whatever else is not.
+    guessed_encoding: str | None = None
 
-    def extend(self, other: "Remarks") -> None:
-        self.notes += other.notes
-        self.warnings += other.warnings
+    def prepend(self, other: "Remarks") -> None:
+        self.notes[:0] = other.notes
+        self.alarms[:0] = other.alarms
+        self.warnings[:0] = other.warnings
+        self.asides[:0] = other.asides
+        self.guessed_encoding = self.guessed_encoding or other.guessed_encoding
+
+    def ranked(self) -> tuple[str, ...]:
+        return (*self.alarms, *self.warnings, *self.asides)

@@ -1,5 +1,6 @@
 """A table that has been read, and the samples taken from it."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from jbcore.core.arrays import Floats, Indices, Mask
 from jbcore.core.formatting import EXAMPLES, counted, listed, quoted, quoted_list, rows_phrase
+from jbcore.data.formats.code_pages import encoding_hint
 from jbcore.data.layout.contents import Contents
 from jbcore.data.layout.total_rows import summary_at_end
 from jbcore.data.options import DataError, Remarks
@@ -24,6 +26,7 @@ from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
 from jbcore.data.values.date_notation import names_dates
 from jbcore.data.values.dates import is_date_column, time_keys
 from jbcore.data.values.default_column import default_column
+from jbcore.data.values.durations import holds_durations, in_seconds
 from jbcore.data.values.labels import case_warnings, labels_of, tidy
 from jbcore.data.values.missing_codes import suspect_codes
 from jbcore.data.values.notation import DATE, NUMBER, TEXT
@@ -32,6 +35,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _NAMES_SHOWN = 40
+_PREVIEW_LENGTH = 200
+_BYTES_A_TESTED_VALUE = 32  # As parsed, and in a sample with its row and its position.
 
 
 class Table:
@@ -50,11 +55,11 @@ class Table:
     n_rows, rows
         The number of data rows, and the row of the file (from 1) of each.
     sheets, sheet
-        A workbook's sheets and the one read; empty and None for other files.
+        A workbook's sheets or an archive's files, and the one read; empty and None for other files.
     tables
         A short description of each table found, for ``ReadOptions.table``.
     description, warnings
-        Plain sentences: how the file was read, and what the user should check.
+        Plain sentences: how the file was read, and what the user should check, gravest first.
     """
 
     def __init__(self, name: str, contents: Contents) -> None:
@@ -71,7 +76,8 @@ class Table:
         self.numeric_columns = tuple(
             column.name
             for column in contents.columns
-            if column.cells.main_kind == NUMBER and column.name not in self._dates
+            if column.cells.main_kind == NUMBER
+            and not (column.name in self._dates or column.is_index or column.is_label)
         )
         self.nominal_columns = tuple(column.name for column in contents.columns if column.nominal)
         self.date_columns = tuple(self._dates)
@@ -81,7 +87,13 @@ class Table:
         self.sheets, self.sheet = tuple(contents.sheets), contents.sheet
         self.tables = tuple(contents.tables)
         self.description = (*contents.remarks.notes, *self._describe_columns())
-        self.warnings = tuple(contents.remarks.warnings)
+        self.warnings = contents.remarks.ranked()
+
+    @property
+    def footprint(self) -> int:
+        """About how many bytes the table takes, once every numeric column has been tested."""
+        held = sum(column.cells.nbytes for column in self._columns.values()) + self.rows.nbytes
+        return held + _BYTES_A_TESTED_VALUE * self.n_rows * len(self.numeric_columns)
 
     def __repr__(self) -> str:
         return f"<Table {self.name!r}: {self.n_rows} rows, {len(self.columns)} columns>"
@@ -90,6 +102,11 @@ class Table:
     def default_column(self) -> str:
         """The column that someone most likely came to test."""
         return default_column([self._columns[name] for name in self.numeric_columns])
+
+    def warnings_around(self, others: Iterable[str]) -> list[str]:
+        """`warnings`, with those of its samples in their place by weight."""
+        remarks = self._contents.remarks
+        return [*remarks.alarms, *others, *remarks.warnings, *remarks.asides]
 
     def preview(self, rows: int = 20) -> "pd.DataFrame":
         """The first rows as read, indexed by file row: numbers as numbers, the rest as text."""
@@ -100,7 +117,7 @@ class Table:
         shown = {
             name: self._parse(name).values[first]
             if name in numeric and not column.value_labels
-            else labels_of(column, first)
+            else [text[:_PREVIEW_LENGTH] for text in labels_of(column, first)]
             for name, column in self._columns.items()
         }
         return pd.DataFrame(shown, index=pd.Index(self.rows[first], name="Row"))
@@ -173,13 +190,14 @@ class Table:
         chosen = np.flatnonzero(mask)
         parsed = self._finite(column, mask)
         remarks = Remarks()
-        remarks.extend(parsed.remarks)
+        remarks.prepend(parsed.remarks)
         left_out = self._left_out(column, parsed, chosen)
         remarks.warnings += [
             f"{o.sentence} {ADVICE[o.reason]}" for o in left_out if o.reason in ADVICE
         ]
         positions = chosen[~np.isnan(parsed.values[chosen])] if left_out else chosen
-        remarks.warnings += self._doubts(parsed.values[positions], positions)
+        values, in_file_order = parsed.values[positions], positions
+        remarks.alarms += self._doubts(self._columns[column], values, positions)
         positions, dated = self._ordered(positions, series or transform in SUCCESSIVE, remarks)
         gaps = None
         if series:
@@ -187,9 +205,11 @@ class Table:
             gaps = gaps_before(positions, chosen, time[1] if time else None)
             gaps = gaps[1:] if transform in SUCCESSIVE else gaps
             remarks.notes.append("The rows were taken as equally spaced in time.")
-        values = transformed(parsed.values[positions], self.rows[positions], transform, column)
+        values = values if positions is in_file_order else parsed.values[positions]
+        rows = self.rows[positions]
+        values = transformed(values, rows, transform, column)
         if transform in SUCCESSIVE:
-            positions = positions[1:]
+            positions, rows = positions[1:], rows[1:]
             if left_out:
                 remarks.notes.append(
                     "Each step runs from one available value to the next, across gaps."
@@ -198,13 +218,13 @@ class Table:
             column=column,
             transform=transform,
             values=values,
-            rows=self.rows[positions],
+            rows=rows,
             positions=positions,
             dated=dated,
             n_missing=sum(group.count for group in left_out),
             left_out=left_out,
             notes=tuple(remarks.notes),
-            warnings=tuple(remarks.warnings),
+            warnings=remarks.ranked(),
             gaps=gaps,
         )
 
@@ -227,7 +247,7 @@ class Table:
 
     def _column(self, name: str) -> Column:
         """The column of this name, or else the only one that the header rows also call so."""
-        if name in self._columns:
+        if (name := str(name)) in self._columns:
             return self._columns[name]
         wanted = tidy(name).casefold()
         found = [
@@ -240,20 +260,23 @@ class Table:
             raise DataError(
                 f"There is no column {quoted(name)}. The columns are "
                 f"{quoted_list(self.columns, _NAMES_SHOWN)}."
+                + encoding_hint(name, self.columns, self._contents.remarks.guessed_encoding)
             )
         return found[0]
 
     def _parse(self, name: str) -> Parsed:
         if name not in self._parsed:
-            contents = self._contents
+            contents, column = self._contents, self._column(name)
+            if column.cells.main_kind == DATE and holds_durations(column.cells):
+                column = in_seconds(column)  # Times of day, asked for by name.
             self._parsed[name] = parse_column(
-                self._column(name), contents.judge, contents.codes, contents.misplaced
+                column, contents.judge, contents.codes, contents.misplaced
             )
         return self._parsed[name]
 
     def _finite(self, name: str, chosen: Mask | None) -> Parsed:
         cells = self._column(name).cells
-        if cells.main_kind != NUMBER and not cells.count(NUMBER):
+        if cells.main_kind != NUMBER and not (cells.count(NUMBER) or holds_durations(cells)):
             held = {DATE: "dates", TEXT: "text"}.get(cells.main_kind, "only missing values")
             raise DataError(
                 f"The column {quoted(name)} holds {held}, not numbers. The numeric columns are "
@@ -288,8 +311,8 @@ class Table:
             groups.append(LeftOut(reason, len(found), rows, texts, sentence))
         return tuple(groups)
 
-    def _doubts(self, values: Floats, positions: Indices) -> list[str]:
-        doubts = suspect_codes(values)
+    def _doubts(self, column: Column, values: Floats, positions: Indices) -> list[str]:
+        doubts = [] if column.nominal else suspect_codes(values)
         if len(values) > 3 and values[0] in (0, 1) and np.all(np.diff(values) == 1):
             doubts.append(
                 "The values only count upwards, like row numbers. If they are not your data, "
@@ -306,7 +329,7 @@ class Table:
     def _time(self) -> tuple[tuple[str, Floats] | None, list[str]]:
         remarks = Remarks()
         keys = time_keys(list(self._dates.values()), self._contents.columns, remarks)
-        return keys, remarks.warnings
+        return keys, remarks.alarms
 
     def _ordered(
         self, positions: Indices, relied_on: bool, remarks: Remarks
@@ -316,11 +339,11 @@ class Table:
         if time is not None:
             positions, dated = in_date_order(positions, *time, self.rows, remarks, doubts)
         if relied_on:
-            remarks.warnings += doubts
+            remarks.alarms += doubts
             if time is None:
                 sentence = "No dates were found, so the first row was taken as the oldest."
                 if unread := [name for name in self.columns if names_dates(name)]:
-                    remarks.warnings.append(f"{sentence} Check the order of {quoted(unread[0])}.")
+                    remarks.alarms.append(f"{sentence} Check the order of {quoted(unread[0])}.")
                 else:
                     remarks.notes.append(sentence)
         return positions, dated

@@ -27,9 +27,9 @@ UNREADABLE = {
     "binary data": random.Random(0).randbytes(4000),
     "Row 3 holds a zero byte": b"x\n1\n2\0\n3\n",
     "PDF": b"%PDF-1.7\n1 0 obj",
-    "gzip": gzip.compress(b"x\n1\n"),
+    "gzip archive cannot be opened": gzip.compress(b"x\n1\n")[:-4],
     "web page": b"<!DOCTYPE html><p>Error 404</p>",
-    "JSON": b'[{"x": 1}, {"x": 2}]',
+    "JSON is not valid in line 2": b'[{"x": 1},\n{"x": 2',
     "last row, 3, is not closed": b'a,b\n1,"2"\n3,"4',
     "middle of a UTF-16 character": "x\n1\n2\n".encode("utf-16")[:-1],
 }
@@ -83,8 +83,12 @@ def test_a_file_past_the_size_limit_is_refused(tmp_path):
 
 
 def test_too_many_rows_are_refused():
-    with pytest.raises(DataError, match="rows; the limit is 10,000,000"):
+    with pytest.raises(DataError, match="10,000,001 rows; the limit is 10,000,000"):
         read_table(b"1\n" * (MAX_ROWS + 1))
+
+
+def test_titles_and_footers_do_not_count_as_rows():
+    assert read_table(b"Title\n\nx\n" + b"1\n" * MAX_ROWS + b"\nSource: us\n").n_rows == MAX_ROWS
 
 
 def test_too_many_columns_are_refused():

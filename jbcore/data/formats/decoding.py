@@ -2,9 +2,10 @@
 
 import codecs
 import re
-from itertools import islice
 
 from jbcore.core.formatting import quoted
+from jbcore.data.formats.code_pages import EAST_ASIAN, likeliest_of_all, readings, words_in
+from jbcore.data.formats.signatures import READABLE, UnsupportedError
 from jbcore.data.options import DataError, Remarks
 
 _MARKS = (
@@ -14,28 +15,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "iso8859-2", "cp850", "cp852", "mac-roman")
-# A heading or two is too little for a statistical detector, so first ask which code page
-# spells words of a single language.
-_ALPHABETS = (
-    "äöüßé",
-    "àâçéèêëîïôùûœ",
-    "áéíóúñüºª¿¡",
-    "áàâãçéêíóôõúº",
-    "àèéìòù",
-    "åäöæøé",
-    "áčďéěíňóřšťúůýž",
-    "áäčďéíĺľňóôŕšťúýž",
-    "ąćęłńóśźż",
-    "áéíóöőúüű",
-    "čćđšž",
-    "ăâîşţ",
-)
-_SIGNS = "€£¥°µ±²³§©®‰–—’‘“”„«»…×·\xa0"
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1e]")
-_ACCENTED_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
 _NARROW = str.maketrans("０１２３４５６７８９．－＋％", "0123456789.-+%")
 _PROBE = 65_536
+_ENOUGH_WORDS = 30
 
 
 def to_utf8(data: bytes, encoding: str | None, remarks: Remarks) -> bytes:
@@ -46,7 +29,7 @@ def to_utf8(data: bytes, encoding: str | None, remarks: Remarks) -> bytes:
         _refuse_binary(data)
         if plain or _is_utf8(data):
             known = "UTF-8"
-        elif _is_mostly_utf8(data):
+        elif _is_mostly_utf8(data) and EAST_ASIAN.isdisjoint(readings(words_in(data))):
             known, data = "UTF-8", _mended(data)
             remarks.notes.append("Some bytes are not UTF-8 and were read in the code page cp1252.")
         else:
@@ -76,6 +59,8 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return name
     head = data[:_PROBE]
+    if b"\x1b$B" in head:
+        return "ISO-2022-JP"
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > 0.3 * len(head) and min(even, odd) < 0.02 * len(head):
         return "UTF-16-LE" if odd > even else "UTF-16-BE"
@@ -85,9 +70,9 @@ def _marked_encoding(data: bytes) -> str | None:
 def _refuse_binary(data: bytes) -> None:
     head = data[:_PROBE]
     if len(_CONTROL.findall(head)) > max(1, 0.01 * len(head)):
-        raise DataError(
-            "The file holds binary data: it is damaged, in another encoding, or not a table. "
-            "Text (CSV, TSV), xlsx, xls, ods, Parquet, Stata and SPSS files can be read."
+        raise UnsupportedError(
+            "The file holds binary data of an unknown format, or text in another encoding. "
+            f"{READABLE} files can be read."
         )
     if (place := data.find(b"\0")) >= 0:
         row = data.count(b"\n", 0, place) + 1
@@ -135,27 +120,38 @@ def _decode(data: bytes, encoding: str) -> str:
 
 
 def _guess_code_page(data: bytes, remarks: Remarks) -> str:
-    first = re.search(rb"[\x80-\xff]", data)
-    start = max(0, first.start() - 20) if first else 0
-    found = islice(_ACCENTED_WORD.finditer(data, start, start + 16 * _PROBE), 500)
-    words = b" ".join(match[0] for match in found)
-    page = next((page for page in _CODE_PAGES if _spells_one_language(words, page)), None)
-    if page is None:
-        from charset_normalizer import from_bytes
-
-        best = from_bytes(words, cp_isolation=[*_CODE_PAGES, "cp1251", "cp1253"]).best()
-        western = _spells_one_language(words, "cp1252", ("".join(_ALPHABETS[:6]),))
-        page = "cp1252" if western else best.encoding if best else "latin-1"
-    example = words.split(b" ")[0].decode(page, "replace")
-    remarks.notes.append(
-        f"The file does not name its encoding. If {quoted(example)} looks wrong, set the encoding."
-    )
+    words = words_in(data)
+    found = {page: text for page, text in readings(words).items() if _decodes(data, page)}
+    page = next(iter(found), None) or likeliest_of_all(words)
+    page = remarks.guessed_encoding = page if found or _decodes(data, page) else "latin-1"
+    rivals = [
+        (rival, word.decode(page, "replace"), word.decode(rival, "replace"))
+        for rival in list(found)[1:]
+        for word in words[:_ENOUGH_WORDS]
+        if word.decode(page, "replace") != word.decode(rival, "replace")
+    ]
+    example = quoted(words[0].decode(page, "replace"))
+    if rivals and len(words) < _ENOUGH_WORDS:
+        rival, ours, theirs = rivals[0]
+        remarks.asides.append(
+            f"A few characters cannot settle the file's encoding. {page} was taken, which gives "
+            f"{quoted(ours)}. If it should be {quoted(theirs)}, set the encoding to {rival}."
+        )
+    elif found:
+        remarks.notes.append(
+            f"The file does not name its encoding. If {example} looks wrong, set the encoding."
+        )
+    else:
+        remarks.asides.append(
+            f"The file's encoding could only be guessed, as {page}. If {example} looks wrong, "
+            "set the encoding."
+        )
     return page
 
 
-def _spells_one_language(words: bytes, page: str, alphabets: tuple[str, ...] = _ALPHABETS) -> bool:
-    text = words.decode(page, "replace")
-    if re.search(rf"[^\W\d_][{_SIGNS.replace('’', '')[:-1]}][a-z]|[a-z][À-ÖØ-ÞŠŽŸŒ]", text):
-        return False  # A sign or a capital inside a word is a letter of another code page.
-    letters = {char.lower() for char in text if not char.isascii() and char not in _SIGNS}
-    return any(letters <= set(alphabet) for alphabet in alphabets)
+def _decodes(data: bytes, page: str) -> bool:
+    try:
+        data.decode(page)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -20,14 +21,13 @@ from jbcore.data.options import (
     SEPARATOR_NAMES,
     SPACES,
     DataError,
+    NoNumbersError,
     ReadOptions,
     Remarks,
 )
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.notation import NUMBER, TEXT, kind_of_text
 
-_MARKUP = re.compile(rb"\s*<(?:!doctype|\?xml|html|table|head|body|meta)", re.IGNORECASE)
-_JSON = re.compile(rb'\s*(?:\[\s*)?\{\s*"|\s*\[\s*\[')
 _TAIL = 16_384
 _SEP_LINE = re.compile(rb'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _UNUSED = "\0"  # Text never holds it, so it splits nothing.
@@ -39,12 +39,9 @@ _WRAPPING = re.compile(rb'^"(.*)";*$|;+$', re.MULTILINE)
 
 def text_grid(data: bytes, options: ReadOptions, remarks: Remarks, *, pasted: bool) -> Grid:
     """Read UTF-8 text whose lines end in line feeds."""
-    for pattern, what in ((_MARKUP, "a web page or XML"), (_JSON, "JSON")):
-        if pattern.match(data):
-            raise DataError(f"This is {what}, which cannot be read. Save the table as CSV or xlsx.")
     declared, data = _declared_separator(data)
     if not re.search(r"\S", data[:4096].decode(errors="ignore")) and not data.decode().strip():
-        raise DataError("There is nothing to read: the text is empty.")
+        raise NoNumbersError("There is nothing to read: the text is empty.")
     if grid := read_list(data, options, pasted, remarks):
         return grid
     separator = options.separator or declared
@@ -58,8 +55,7 @@ def text_grid(data: bytes, options: ReadOptions, remarks: Remarks, *, pasted: bo
     )
     if not pasted:
         _doubt_end(data, remarks)
-    grid = _split_text(data, separator, remarks)
-    return replace(grid, text=data) if separator == SPACES else grid
+    return replace(_split_text(data, separator, remarks), text=data)
 
 
 def _doubt_end(data: bytes, remarks: Remarks) -> None:
@@ -68,7 +64,7 @@ def _doubt_end(data: bytes, remarks: Remarks) -> None:
     decimals = {_decimals(line) for line in before[1:]}
     unfinished = last[-1:].isdigit() or last[-1:] == "."
     if unfinished and len(before) > 8 and len(decimals) == 1 and _decimals(last) < min(decimals):
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"The last row, {quoted(last)}, ends with fewer decimals than those before it and "
             "without a line break. It was kept, but the file may be cut off."
         )
@@ -101,20 +97,24 @@ def _without_wrapping(data: bytes, remarks: Remarks) -> bytes:
 
 
 def _split_text(data: bytes, separator: str, remarks: Remarks) -> Grid:
-    n_lines = _count_lines(data)
-    check_size(n_lines, 1)
+    n_lines = count_lines(data)
     if separator == SPACES:
         data = _single_spaces(data)
     mark = _UNUSED if separator == NO_SEPARATOR else separator
     padded_quotes = b'"' in data and f'{mark} "'.encode() in data
     grid = None if padded_quotes else _split_by_line(data, n_lines, mark, separator)
-    return grid or _split_by_record(data, mark, separator, remarks)
+    return grid or Grid.of(_records(data, mark, separator, remarks), separator)
 
 
-def _count_lines(data: bytes) -> int:
+def count_lines(data: bytes) -> int:
     view = np.frombuffer(data, np.uint8)
     pieces = (view[start : start + _PIECE] for start in range(0, len(view), _PIECE))
     return sum(int(np.count_nonzero(piece == 10)) for piece in pieces) + (data[-1:] != b"\n")
+
+
+def both_ends(data: bytes) -> bytes:
+    """The first and the last lines of a long text."""
+    return data[: data.find(b"\n", _TAIL) + 1] + data[data.rfind(b"\n", 0, -_TAIL) + 1 :]
 
 
 def _single_spaces(data: bytes) -> bytes:
@@ -133,7 +133,7 @@ def _split_by_line(data: bytes, n_lines: int, mark: str, separator: str) -> Grid
 
     def set_aside(row: arrow_csv.InvalidRow) -> str:
         odd[row.number - 1] = split_line(row.text, mark)
-        return "skip"
+        return "skip" if len(odd) < _LARGE else "error"  # The careful way needs less memory.
 
     block = max(1 << 20, 2000 * width)
     names = [str(index) for index in range(width)]
@@ -188,43 +188,43 @@ def _merge(columns: list[pa.Array], odd: dict[int, list[str]], n_lines: int) -> 
     ]
 
 
-def _split_by_record(data: bytes, mark: str, separator: str, remarks: Remarks) -> Grid:
+def _records(
+    data: bytes, mark: str, separator: str, remarks: Remarks
+) -> Iterator[tuple[int, list[str]]]:
     """The careful way, for quoted fields that hold line breaks or follow a space."""
     text = re.sub(rf'" +(?={re.escape(mark)}|$)', '"', data.decode(), flags=re.MULTILINE)
     lines = [f"{line}\n" for line in text.removesuffix("\n").split("\n")]
-    records: list[list[str]] = []
-    rows, joined, stray = [1], [], []
-    while (done := rows[-1] - 1) < len(lines):
+    del text
+    row, joined, stray = 1, [], []
+    while (done := row - 1) < len(lines):
         rest = map(lines.__getitem__, range(done, len(lines)))
         reader = csv.reader(rest, delimiter=mark, skipinitialspace=True, strict=True)
         with suppress(csv.Error):
             for record in reader:
-                if done + reader.line_num > rows[-1]:
+                if done + reader.line_num > row:
                     if separator == SPACES:
                         break
                     if _holds_rows(record, mark):
-                        joined.append(rows[-1])
-                records.append(record)
-                rows.append(done + reader.line_num + 1)
+                        joined.append(row)
+                yield row, record
+                row = done + reader.line_num + 1
             else:
                 break
-        if rows[-1] == len(lines) and lines[-1].count('"') % 2:
+        if row == len(lines) and lines[-1].count('"') % 2:
             raise DataError(
-                f"A quotation mark in the last row, {rows[-1]}, is not closed. "
-                "The file seems cut off."
+                f"A quotation mark in the last row, {row}, is not closed. The file seems cut off."
             )
-        stray.append(rows[-1])
-        line = lines[rows[-1] - 1][:-1]
-        records.append(line.split(mark) if line.count('"') % 2 else split_line(line, mark))
-        rows.append(rows[-1] + 1)
+        stray.append(row)
+        line = lines[row - 1][:-1]
+        yield row, line.split(mark) if line.count('"') % 2 else split_line(line, mark)
+        row += 1
     if stray:
         remarks.notes.append(f"Stray quotation marks in {rows_phrase(stray)} end with their line.")
     if joined:
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"Quoted text that starts in {rows_phrase(joined)} runs over several lines and was "
             "read as one cell. If those lines are data, remove the stray quotation marks."
         )
-    return Grid.of(records, rows[:-1], separator)
 
 
 def _holds_rows(record: list[str], mark: str) -> bool:

@@ -1,18 +1,29 @@
 """Every cell of a text file or a sheet, before anything is known of its layout."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import islice, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
 from jbcore.core.arrays import Indices, Kinds, Mask
 from jbcore.core.formatting import quoted, rows_phrase
-from jbcore.data.limits import check_size
+from jbcore.data.limits import MAX_CELLS, MAX_COLUMNS, MAX_SHEET_CELLS, check_size
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.notation import EMPTY
+
+_BATCH = 2000
+
+
+class Span(NamedTuple):
+    """A cell that is merged with those below it. Rows and columns count from 0."""
+
+    top: int
+    bottom: int
+    column: int
 
 
 @dataclass(frozen=True)
@@ -21,20 +32,57 @@ class Grid:
     rows: Indices  # The row of the file, from 1.
     widths: Indices  # How many fields each row was written with.
     separator: str | None = None  # None in a workbook.
-    text: bytes = b""  # What was split at spaces, which may have to be split anew.
+    text: bytes = b""  # What was split, since spaces may have to be split anew.
+    title: str = ""
+    header: int | None = None  # The last row that the file marks as a header.
+    merged: frozenset[int] = frozenset()  # The columns in which merged cells were repeated.
 
     @classmethod
-    def of(
-        cls, records: Sequence[Sequence[str]], rows: Sequence[int] | Indices, separator: str
-    ) -> "Grid":
-        widths = np.fromiter(map(len, records), np.intp, len(records))
-        check_size(len(records), int(widths.max(initial=0)))
+    def of(cls, records: Iterable[tuple[int, Sequence[str]]], separator: str) -> "Grid":
+        """From rows of text, each with its number. Only a batch is held as Python objects."""
+        rest, rows, widths = iter(records), list[Indices](), list[Indices]()
+        parts: list[list[pa.Array]] = []
+        done = 0
+        while batch := list(islice(rest, _BATCH)):
+            numbers, fields = zip(*batch, strict=True)
+            rows.append(np.array(numbers, np.intp))
+            widths.append(np.fromiter(map(len, fields), np.intp))
+            width = max(len(parts), int(widths[-1].max()))
+            if max(width / MAX_COLUMNS, (done + len(batch)) * width / MAX_CELLS) > 1:
+                others = [len(record) for _, record in rest]
+                check_size(done + len(batch) + len(others), max(width, 0, *others))
+            parts += [[pa.repeat("", done)] for _ in range(width - len(parts))]
+            columns = zip_longest(*fields, fillvalue="")
+            for part in parts:
+                texts = next(columns, None)
+                part.append(pa.array(texts, pa.string()) if texts else pa.repeat("", len(batch)))
+            done += len(batch)
         known: dict[str, int] = {}
-        columns = [
-            Cells.of(pa.array(texts, pa.string()), known)
-            for texts in zip_longest(*records, fillvalue="")
-        ]
-        return cls(columns, np.asarray(rows, np.intp), widths, separator)
+        cells = [Cells.of(pa.concat_arrays(part), known) for part in parts]
+        none = np.zeros(0, np.intp)
+        return cls(cells, np.concatenate([none, *rows]), np.concatenate([none, *widths]), separator)
+
+    @classmethod
+    def of_values(cls, records: list[list[object]], spans: Sequence[Span] = ()) -> "Grid":
+        """From rows of numbers, dates and texts. A merged cell counts in each of its rows."""
+        width = max(map(len, records), default=0)
+        check_size(len(records), width, MAX_SHEET_CELLS)
+        columns = [list(values) for values in zip_longest(*records, fillvalue="")]
+        merged = set()
+        filled = [record.count("") < len(record) for record in records] if spans else []
+        for top, bottom, column in spans:
+            for row in range(top + 1, min(bottom + 1, len(records))) if column < width else ():
+                if filled[row]:  # Not under a tall title.
+                    columns[column][row] = columns[column][top]
+                    merged.add(column)
+        known: dict[str, int] = {}
+        cells = [Cells.of_values(values, known) for values in columns]
+        rows = np.arange(1, len(records) + 1)
+        return cls(cells, rows, np.full(len(rows), width), merged=frozenset(merged))
+
+    def take(self, rows: Indices) -> "Grid":
+        columns = [cells.take(rows) for cells in self.columns]
+        return replace(self, columns=columns, rows=self.rows[rows], widths=self.widths[rows])
 
     @cached_property
     def kinds(self) -> Kinds:

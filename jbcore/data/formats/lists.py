@@ -9,7 +9,7 @@ import pyarrow as pa
 from jbcore.core.formatting import quoted
 from jbcore.data.formats.grid import Grid
 from jbcore.data.formats.separators import split_line
-from jbcore.data.limits import check_size
+from jbcore.data.limits import check_rows
 from jbcore.data.options import NO_SEPARATOR, ReadOptions, Remarks
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.notation import DATE, MISSING, NUMBER, TEXT, kind_of, kind_of_text, shape_of
@@ -42,7 +42,7 @@ def read_list(data: bytes, options: ReadOptions, pasted: bool, remarks: Remarks)
     if len(lines) > 1 and not (marked or _wraps(list(lines.values()), records, separator)):
         return None
     items = [item for record in records for item in record]
-    check_size(len(items), 1)
+    check_rows(len(items))
     kind = cache(kind_of)
     kinds = [kind(shape_of(item)) for item in items]
     strays = kinds[1:].count(TEXT) + kinds.count(DATE)
@@ -53,7 +53,7 @@ def read_list(data: bytes, options: ReadOptions, pasted: bool, remarks: Remarks)
         items, rows = [label[1], *items], np.append(rows[0], rows)
     remarks.notes.append("The numbers form a list and were read as one column.")
     if separator == "," and options.separator is None and re.search(r",0\d", text):
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"Every comma in {quoted(text, 30)} was read as a separator. If some are decimal or "
             "thousands marks, put spaces or semicolons between the numbers."
         )

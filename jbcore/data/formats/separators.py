@@ -8,7 +8,16 @@ from functools import cache
 
 from jbcore.core.formatting import quoted
 from jbcore.data.options import NO_SEPARATOR, SPACES, Remarks
-from jbcore.data.values.notation import DATE, MISSING, NUMBER, TEXT, kind_of, shape_of
+from jbcore.data.values.date_notation import is_duration
+from jbcore.data.values.notation import (
+    DATE,
+    MISSING,
+    NUMBER,
+    TEXT,
+    commonly_wrapped,
+    kind_of,
+    shape_of,
+)
 
 Kind = Callable[[str], int]
 
@@ -51,8 +60,8 @@ def _lines(data: bytes) -> list[str]:
 
 def detect_separator(originals: list[str], decimal: str | None, remarks: Remarks) -> str:
     """The separator that gives the most rows of equal length with numbers in them."""
-    kind = cache(kind_of)
     lines = [shape_of(line) for line in originals]
+    kind = _kinds_in(lines)
     fits = {mark: _fitting_lines(lines, mark, kind) for mark in _CANDIDATES}
     best = max(map(len, fits.values()))
     mark = next(mark for mark in _CANDIDATES if len(fits[mark]) >= 0.6 * best)
@@ -61,15 +70,21 @@ def detect_separator(originals: list[str], decimal: str | None, remarks: Remarks
         or all(_is_set_in_columns(lines[i], kind) for i in fits[mark])
     ):
         mark = SPACES
-    if mark == SPACES:  # Numbers inside labels ("Site 1") may outnumber those in the cells.
-        mark = next((m for m in _CANDIDATES[:3] if fits[m] and _in_every_line(lines, m)), mark)
+    if mark in (",", SPACES):
+        # Numbers inside labels ("Site 1") may outnumber those in the cells, or cells bear units.
+        worded = "".join(line for line in lines[:20] if "9" not in line or line is lines[0])
+        strong = [m for m in _CANDIDATES[:3] if m in worded or (fits[m] and mark == SPACES)]
+        strong += [","] * ("," in worded and not fits[","])
+        mark = next((m for m in strong if _in_every_line(lines, m)), mark)
     if mark == "\t" and _mixes_tabs_and_spaces([lines[i] for i in fits[mark]], kind):
         mark = SPACES
     whole = [i for i, line in enumerate(lines) if kind(_unquoted(line)) == NUMBER]
     if not best:
         if whole:
             return NO_SEPARATOR
-        return next((mark for mark in _CANDIDATES[:-1] if mark in "".join(lines)), NO_SEPARATOR)
+        return next((mark for mark in _CANDIDATES if mark in "".join(lines)), NO_SEPARATOR)
+    if not fits[mark]:
+        return mark
     split_only = set(fits[mark]) - set(whole)
     if mark not in (",", SPACES):
         named = mark in lines[0] and len(split_only) > 0.1 * len(whole)
@@ -85,7 +100,12 @@ def detect_separator(originals: list[str], decimal: str | None, remarks: Remarks
         return mark if len(split_only) > 1 and _names_each(heading, mark) else NO_SEPARATOR
     if mark == "," and _names_each(heading, mark):
         return mark
-    if mark == "," and mark in heading and _counts_up([originals[i] for i in torn[:20]]):
+    unnamed = heading[:1] in ("", "#") and len(torn) > 7
+    if (
+        mark == ","
+        and (mark in heading or unnamed)
+        and _counts_up([originals[i] for i in torn[:20]])
+    ):
         return mark
     even = len(torn) == len(whole) and len(fits[mark]) >= len(torn)
     if even and any(all(map(_is_digits, split_line(lines[i], mark))) for i in split_only):
@@ -93,6 +113,25 @@ def detect_separator(originals: list[str], decimal: str | None, remarks: Remarks
     if not even or (heading and len(split_line(heading, mark)) == 1):
         return NO_SEPARATOR
     return _settle([originals[i] for i in torn], mark, decimal, remarks)
+
+
+def _kinds_in(lines: list[str]) -> Kind:
+    """Durations count as numbers here, and so do lines that all wrap one number alike."""
+    alone = cache(kind_of)
+    texts = Counter(line for line in lines if alone(line) == TEXT)
+    wrapped = set(commonly_wrapped(texts, len(lines)))
+    heading = next((line for line in reversed(lines[:20]) if "9" not in line), "")
+    if any(" " in line.strip() for line in wrapped) and re.fullmatch(
+        r"\w+(?:\s+\w+)+", heading.strip()
+    ):
+        wrapped.clear()  # "mass group" over "1.5 control" names two columns.
+
+    @cache
+    def kind(shape: str) -> int:
+        timed = is_duration(shape) and ("," not in shape or shape in lines)
+        return NUMBER if timed or shape in wrapped else alone(shape)
+
+    return kind
 
 
 def _settle(originals: list[str], mark: str, decimal: str | None, remarks: Remarks) -> str:
@@ -103,7 +142,7 @@ def _settle(originals: list[str], mark: str, decimal: str | None, remarks: Remar
             return NO_SEPARATOR  # The space only sets off a unit or a flag.
         if any(re.search(r",|\d 0\d\d", line) for line in originals):
             return NO_SEPARATOR
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"A row such as {quoted(example)} was read as several columns. If it is one number, "
             "set the separator to none."
         )
@@ -111,7 +150,7 @@ def _settle(originals: list[str], mark: str, decimal: str | None, remarks: Remar
     if decimal == "." and not all(re.search(r"9,999\b", line) for line in lines):
         return mark
     if decimal != ",":
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"A row such as {quoted(example)} was read as one number. If it holds two columns, "
             "set the separator to comma."
         )
@@ -136,9 +175,10 @@ def _in_every_line(lines: list[str], mark: str) -> bool:
 
 
 def _counts_up(lines: list[str]) -> bool:
-    """Whether what stands before the commas is a row number."""
+    """Whether what stands before the commas is a row number or a year."""
     keys = [line.partition(",")[0].strip() for line in lines]
-    return len(keys) > 3 and keys == [str(k + (keys[0] != "0")) for k in range(len(keys))]
+    start = int(keys[0]) if re.fullmatch(r"0|(?:19|20)\d\d", keys[0]) else 1
+    return len(keys) > 3 and keys == [str(start + k) for k in range(len(keys))]
 
 
 def _mixes_tabs_and_spaces(lines: list[str], kind: Kind) -> bool:

@@ -1,127 +1,147 @@
-"""Read Parquet, Stata and SPSS files, whose columns have names and types of their own."""
+"""Columns with types of their own, as Arrow holds them, and Parquet files."""
 
-import io
-import re
-import warnings
+import json
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from jbcore.data.limits import check_size, check_unpacked
-from jbcore.data.options import DataError, Remarks
-from jbcore.data.values.cells import Cells
+from jbcore.core.arrays import Floats
+from jbcore.core.formatting import quoted
+from jbcore.data.formats.signatures import parsing
+from jbcore.data.limits import check_rows, check_size, check_unpacked
+from jbcore.data.options import Remarks
+from jbcore.data.values.cells import NOT_SINGLE, Cells
 from jbcore.data.values.column import Column
 
-_STATA_PERIOD = re.compile(r"%-?t([wmqh])")
-_PERIODS_A_YEAR = {"w": 52, "m": 12, "q": 4, "h": 2}
+_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+_DAY = 86_400
 
 
 def read_parquet(data: bytes, remarks: Remarks) -> list[Column]:
     import pyarrow.parquet as pq
 
     remarks.notes.append("Read as a Parquet file.")
-    try:
+    with parsing("Parquet file"):
         file = pq.ParquetFile(pa.BufferReader(data))
-        meta = file.metadata
-        check_size(meta.num_rows, meta.num_columns)
+        meta, schema = file.metadata, file.schema_arrow
+        check_rows(meta.num_rows)
+        check_size(meta.num_rows, len(schema))
         check_unpacked(sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
-        table = file.read()
-        names = ["" if name.startswith("__index_level_") else name for name in table.column_names]
-        return [
-            Column(name, _cells(array), nominal=_is_categorical(array.type))
-            for name, array in zip(names, table.columns, strict=True)
+        # As dictionaries, repeated texts can be measured before they are written out.
+        texts = [
+            j
+            for j in range(meta.num_columns)
+            if file.schema.column(j).physical_type == "BYTE_ARRAY"
         ]
-    except (pa.ArrowException, OSError, UnicodeError):
-        raise _damaged("Parquet") from None
+        table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=texts).read(use_threads=False)
+        table.validate(full=True)
+        check_unpacked(
+            sum(_written_out(chunk) for array in table.columns for chunk in array.chunks)
+        )
+        pandas = json.loads((schema.metadata or {}).get(b"pandas", b"{}"))
+        types = {entry["field_name"]: entry for entry in pandas.get("columns", ())}
+        columns = []
+        for field, array in zip(schema, table.columns, strict=True):
+            declared = types.get(field.name, {})
+            name = "" if field.name.startswith("__index_level_") else field.name
+            if str(declared.get("numpy_type")).startswith("period["):
+                column = _periods(name, array, declared["numpy_type"])
+            else:
+                column = typed_column(name, array)
+            categories = declared.get("pandas_type") == "categorical"
+            nominal = categories or pa.types.is_dictionary(field.type) or field.type == pa.bool_()
+            dates_rows = column.times is not None and field.name in pandas.get("index_columns", ())
+            columns.append(replace(column, nominal=nominal, is_index=dates_rows))
+    return columns
 
 
-def read_labelled(
-    data: bytes, program: str, encoding: str | None, remarks: Remarks
-) -> list[Column]:
-    """Read a "Stata" or "SPSS" file, with its value labels and declared missing codes."""
-    import pyreadstat
-
-    # It would put a user's column name in the server's log. The new name shows what happened.
-    warnings.filterwarnings("ignore", "column .* is duplicated")
-    read: Any = pyreadstat.read_dta if program == "Stata" else pyreadstat.read_sav
-    settings = {"encoding": encoding, "user_missing": True, "output_format": "dict"}
-    try:
-        _, meta = read(io.BytesIO(data), metadataonly=True, **settings)
-        if None in meta.column_names:
-            raise _damaged(program)
-        check_size(meta.number_rows or 0, meta.number_columns)
-        values, meta = read(io.BytesIO(data), **settings)
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError):
-        raise _damaged(program) from None
-    remarks.notes.append(f"Read in the format of {program}, with the missing codes it declares.")
-    return [_labelled_column(name, values[name], meta) for name in meta.column_names]
+def _written_out(chunk: pa.Array) -> int:
+    if not pa.types.is_dictionary(chunk.type):
+        return int(chunk.nbytes)
+    return int(pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0)
 
 
-def _labelled_column(name: str, values: list[Any], meta: Any) -> Column:
-    labels = meta.variable_value_labels.get(name, {})
-    if period := _STATA_PERIOD.match(meta.original_variable_types.get(name) or ""):
-        return Column(name, _cells(pa.array([_period(v, period[1]) for v in values], pa.string())))
-    if tags := meta.missing_user_values.get(name):  # Stata's .a to .z arrive as letters.
-        declared = np.array([value in tags for value in values], bool)
-        numbers = _cells(pa.array([None if value in tags else value for value in values]))
-        texts = [f".{v}" if v in tags else numbers.text(i) for i, v in enumerate(values)]
-        cells = replace(numbers, texts=pa.array(texts, pa.string()))
-    else:
-        cells = _cells(pa.array(values, from_pandas=True))
-        declared = np.zeros(len(cells), bool)
-    for span in meta.missing_ranges.get(name, ()):
-        if isinstance(span["lo"], str):
-            declared |= cells.spelled([span["lo"]])
-        elif cells.stored is not None:
-            declared |= (cells.stored >= span["lo"]) & (cells.stored <= span["hi"])
-    if cells.stored is None and labels:
-        cells = _cells(pa.array([labels.get(value, value) for value in values], from_pandas=True))
-    coded = {float(code): text for code, text in labels.items() if not isinstance(code, str)}
-    present = (
-        {value for value, gone in zip(values, declared, strict=True) if not gone}
-        if labels
-        else set()
-    )
-    labelled = [value in labels for value in present if value is not None and value == value]
-    measure = meta.variable_measure.get(name)
-    nominal = any(labelled) and (
-        measure in ("nominal", "ordinal") or (measure != "scale" and all(labelled))
-    )
-    return Column(name, cells, declared_missing=declared, value_labels=coded, nominal=nominal)
+def _periods(name: str, array: pa.ChunkedArray, dtype: str) -> Column:
+    import pandas as pd
+
+    counts = array.combine_chunks()
+    counts = getattr(counts, "storage", counts)
+    ordinals = counts.fill_null(np.iinfo(np.int64).min).to_numpy()
+    periods = pd.PeriodIndex.from_ordinals(ordinals, freq=dtype[len("period[") : -1])
+    return period_column(name, pa.array(periods.astype(str), pa.string(), from_pandas=True), counts)
 
 
-def _is_categorical(kind: pa.DataType) -> bool:
-    return bool(pa.types.is_dictionary(kind) or pa.types.is_boolean(kind))
+def period_column(name: str, texts: pa.Array, counts: pa.Array) -> Column:
+    """Months, quarters and the like, each with its count from some origin."""
+    times = _from_first(counts, 1) * _DAY
+    return Column(name, Cells.of_dates(pc.if_else(np.isnan(times), "", texts)), times=times)
 
 
-def _period(count: object, letter: str) -> str | None:
-    """Stata counts weeks, months, quarters and half-years from 1960."""
-    if not isinstance(count, int | float) or not np.isfinite(count):
-        return None
-    years, part = divmod(int(count), _PERIODS_A_YEAR[letter])
-    return f"{1960 + years}{letter}{part + 1}"
-
-
-def _cells(array: pa.Array | pa.ChunkedArray) -> Cells:
+def typed_column(name: str, array: pa.Array | pa.ChunkedArray) -> Column:
+    kind, types = array.type, pa.types
+    if types.is_dictionary(kind):
+        parts = getattr(array, "chunks", [array])
+        decoded = pa.chunked_array([part.dictionary_decode() for part in parts], kind.value_type)
+        return replace(typed_column(name, decoded), nominal=True)
     if isinstance(array, pa.ChunkedArray):
         array = array.combine_chunks()
-    if pa.types.is_dictionary(array.type):
-        array = array.dictionary_decode()
-    if pa.types.is_integer(array.type) or pa.types.is_floating(array.type):
-        numbers = array.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
-        return Cells.of_numbers(numbers, array.cast(pa.string()))
-    if pa.types.is_decimal(array.type):
-        texts = array.cast(pa.string())
-        return Cells.of_numbers(texts.cast(pa.float64()).to_numpy(zero_copy_only=False), texts)
+    if types.is_float16(kind):
+        return typed_column(name, pa.array(array.to_numpy(zero_copy_only=False).astype(np.float32)))
+    if types.is_integer(kind) or types.is_floating(kind) or types.is_decimal(kind):
+        return _numbers(name, array)
+    if types.is_duration(kind):
+        seconds = _floats(array.view(pa.int64())) / _A_SECOND[kind.unit]
+        remarks = Remarks(["Durations were read in seconds."])
+        return Column(name, Cells.of_numbers(seconds), in_seconds=True, remarks=remarks)
+    if types.is_timestamp(kind) or types.is_date(kind):
+        return _dates(name, array)
     try:
-        return Cells.of(array.cast(pa.string()), {})
+        return Column(name, Cells.of(array.cast(pa.string()), {}), nominal=types.is_boolean(kind))
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # Lists, records and raw bytes.
-        return Cells.of(pa.repeat("(not a single value)", len(array)), {})
+        return Column(name, Cells.of(pa.repeat(NOT_SINGLE, len(array)), {}))
 
 
-def _damaged(program: str) -> DataError:
-    return DataError(
-        f"The {program} file cannot be opened: it is damaged, cut off or in another encoding."
-    )
+def _floats(array: pa.Array) -> Floats:
+    return np.asarray(array.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+
+
+def _numbers(name: str, array: pa.Array) -> Column:
+    # Only by way of its text does a decimal become the nearest float.
+    values = _floats(array.cast(pa.string()) if pa.types.is_decimal(array.type) else array)
+    column = Column(name, Cells.of_numbers(values, None if array.type == pa.float64() else array))
+    if pa.types.is_integer(array.type):
+        large = np.flatnonzero(np.abs(values) >= 2.0**53)
+        for exact in array.take(large[:1000]).to_pylist():
+            if float(exact) != exact:
+                column.remarks.alarms.append(
+                    f"Whole numbers such as {quoted(str(exact))} were rounded to 16 digits. "
+                    "If the last digits matter, subtract a constant first."
+                )
+                break
+    return column
+
+
+def _dates(name: str, array: pa.Array) -> Column:
+    stamps = array if pa.types.is_timestamp(array.type) else array.cast(pa.timestamp("ms"))
+    times = _from_first(stamps.view(pa.int64()), _A_SECOND[stamps.type.unit])
+    # The shortest form that loses nothing.
+    if pa.types.is_timestamp(array.type) and not array.type.tz:
+        counts = array.view(pa.int64()).fill_null(0).to_numpy()
+        if not np.any(counts % (_DAY * _A_SECOND[array.type.unit])):
+            array = array.cast(pa.date32(), safe=False)
+        elif not np.any(counts % _A_SECOND[array.type.unit]):
+            array = array.cast(pa.timestamp("s"))
+    try:
+        texts = array.cast(pa.string())
+    except pa.ArrowInvalid:  # This computer does not know the time zone.
+        texts = array.view(pa.timestamp(array.type.unit)).cast(pa.string())
+    return Column(name, Cells.of_dates(texts), times=times)
+
+
+def _from_first(counts: pa.Array, a_second: int) -> Floats:
+    """Counted from the earliest, so that a float still tells nanoseconds apart."""
+    first = pc.min(counts).as_py() or 0
+    near = (pc.max(counts).as_py() or 0) - first < 2**63
+    return _floats(pc.subtract(counts, first) if near else counts) / a_second

@@ -1,134 +1,166 @@
-"""Read xlsx, xls and ods workbooks."""
+"""Read the sheets of Excel workbooks, with their merged cells and their errors."""
 
 import io
+import posixpath
 import re
 import zipfile
-import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Protocol
+from xml.etree import ElementTree
 
 import numpy as np
-import pyarrow as pa
 
-from jbcore.core.formatting import number_text, quoted
-from jbcore.data.formats.grid import Grid
+from jbcore.data.formats.grid import Grid, Span
+from jbcore.data.formats.opendocument import OpenDocument
+from jbcore.data.formats.signatures import parsing, refuse
 from jbcore.data.limits import MAX_SHEET_CELLS, check_size, check_unpacked
 from jbcore.data.options import DataError, ReadOptions, Remarks
-from jbcore.data.values.cells import Cells
 
-if TYPE_CHECKING:
-    from python_calamine import CalamineWorkbook
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>/]*>')
+_ERROR_CELL = re.compile(
+    rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)(\d+)"[^>/]*>'
+    rb"(?:\s*<(?:\w+:)?f\b[^>]*>(?:[^<]*</[\w:]+>)?)?\s*<(?:\w+:)?v>([^<]*)"
+)
+_OTHER_DOCUMENTS = {
+    "WordDocument": "a Word document",
+    "PowerPoint Document": "a PowerPoint presentation",
+    "__properties_version": "an Outlook message",
+}
+_PIECE = 1 << 22
 
-_DAMAGED = "The workbook cannot be opened: it is damaged, cut off or not a spreadsheet."
-_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*>')
+
+class Workbook(Protocol):
+    visible: dict[str, bool]  # By the name of each sheet.
+
+    def cells(self, name: str) -> tuple[list[list[object]], list[Span]]: ...
 
 
-@contextmanager
-def open_workbook(data: bytes) -> Iterator["CalamineWorkbook"]:
-    from python_calamine import CalamineError, CalamineWorkbook, PasswordError
+def open_workbook(data: bytes) -> Workbook:
+    with parsing("workbook"):
+        if not data.startswith(b"PK"):
+            _check_compound_file(data)
+            return _Excel(data, None)
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        check_unpacked(sum(entry.file_size for entry in archive.infolist()))
+        is_open_document = "content.xml" in archive.namelist()
+        return OpenDocument(archive) if is_open_document else _Excel(data, archive)
+
+
+def sheet_grid(book: Workbook, name: str, options: ReadOptions, remarks: Remarks) -> Grid:
+    with parsing("workbook"):
+        records, spans = book.cells(name)
+    filled = [row for row, record in enumerate(records) if record.count("") < len(record)]
+    if len(filled) != 1 or options.header_row:
+        return Grid.of_values(records, spans)
+    remarks.notes.append("The numbers stand in one row and were read as one column.")
+    grid = Grid.of_values([[value] for value in records[filled[0]]])
+    return replace(grid, rows=np.full(len(grid.rows), filled[0] + 1))
+
+
+class _Excel:
+    """Calamine reads the values. It gives an error as an empty cell, so those are looked up."""
+
+    def __init__(self, data: bytes, archive: zipfile.ZipFile | None) -> None:
+        from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+        try:
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        except PasswordError:
+            raise DataError(
+                "The workbook is protected by a password. Save a copy without it."
+            ) from None
+        self._data, self._archive = data, archive
+        self.visible = {
+            sheet.name: sheet.visible == SheetVisibleEnum.Visible
+            for sheet in self._book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        }
+
+    def cells(self, name: str) -> tuple[list[list[object]], list[Span]]:
+        if self._archive is None:
+            errors = list(_xls_errors(self._data, name))
+        elif part := _sheet_part(self._archive, name):
+            errors = _survey(self._archive, part)
+        else:
+            errors = []
+        sheet = self._book.get_sheet_by_name(name)
+        last_row, last_column = sheet.end or (0, 0)
+        check_size(last_row + 1, last_column + 1, MAX_SHEET_CELLS)
+        records: list[list[object]] = sheet.to_python(skip_empty_area=False)  # type: ignore[assignment]
+        for row, column, text in errors:
+            records[row][column] = text
+        merged = sheet.merged_cell_ranges or ()
+        return records, [Span(top, bottom, left) for (top, left), (bottom, _) in merged]
+
+
+def _xls_errors(data: bytes, name: str) -> Iterator[tuple[int, int, str]]:
+    import xlrd
 
     try:
-        if data.startswith(b"PK"):
-            _check_archive(data)
-        elif _is_cut_off(data):
-            raise DataError(_DAMAGED)
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            yield book
-    except PasswordError:
-        raise DataError(
-            "The workbook is protected by a password. Save a copy without it."
-        ) from None
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, NotImplementedError):
-        raise DataError(_DAMAGED) from None
-    except BaseException as error:
-        # The Rust parser panics on some damaged files, and its panic is no Exception.
-        if type(error).__name__ == "PanicException":
-            raise DataError(_DAMAGED) from None
-        raise
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
+        )
+        sheet = book.sheet_by_name(name)
+    except Exception:  # It is the stricter reader. The errors then count as empty cells.
+        return
+    for row in range(sheet.nrows):
+        for column, kind in enumerate(sheet.row_types(row)):
+            if kind == xlrd.XL_CELL_ERROR:
+                code = int(sheet.cell_value(row, column))
+                yield row, column, xlrd.error_text_from_code.get(code, "#N/A")
 
 
-def sheets_shown(book: "CalamineWorkbook") -> dict[str, bool]:
-    """The name of each sheet, and whether it is visible."""
-    from python_calamine import SheetTypeEnum, SheetVisibleEnum
-
-    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    return {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
-
-
-def sheet_grid(book: "CalamineWorkbook", name: str, options: ReadOptions, remarks: Remarks) -> Grid:
-    sheet = book.get_sheet_by_name(name)
-    last_row, last_column = sheet.end or (0, 0)
-    check_size(last_row + 1, last_column + 1, MAX_SHEET_CELLS)
-    records = sheet.to_python(skip_empty_area=False)
-    remarks.notes.append(f"Read the sheet {quoted(name)}; cells with errors count as empty.")
-    rows = np.arange(1, len(records) + 1)
-    filled = [row for row, record in enumerate(records) if record.count("") < len(record)]
-    if len(filled) == 1 and not options.header_row:
-        remarks.notes.append("The numbers stand in one row and were read as one column.")
-        records = [[value] for value in records[filled[0]]]
-        rows = np.full(len(records), filled[0] + 1)
-    known: dict[str, int] = {}
-    columns = [_cells(values, known) for values in zip(*records, strict=True)]
-    return Grid(columns, rows, np.full(len(rows), len(columns)))
+def _sheet_part(archive: zipfile.ZipFile, name: str) -> str | None:
+    """Where an xlsx file keeps a sheet. None in an xlsb file."""
+    if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
+        return None
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        for key, value in sheet.items():
+            if sheet.get("name") == name and key.endswith("}id"):
+                part = posixpath.normpath(posixpath.join("/xl", targets[value]))[1:]
+                return part if part in archive.namelist() else None
+    return None
 
 
-def _cells(values: Sequence[object], known: dict[str, int]) -> Cells:
-    stored = np.array([v if type(v) in (float, int) else np.nan for v in values], np.float64)
-    texts = [number_text(v) if isinstance(v, float) else str(v) for v in values]
-    return Cells.of(pa.array(texts, pa.string()), known, stored)
-
-
-def _check_archive(data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = archive.namelist()
-        if not any(name.lower().startswith(("xl/", "content.xml")) for name in names):
-            raise DataError(
-                "This is a zip archive, not a workbook. Unpack it and open the data file."
-            )
-        check_unpacked(sum(entry.file_size for entry in archive.infolist()))
-        for name in names:
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                _check_extent(archive, name)
-
-
-def _check_extent(archive: zipfile.ZipFile, name: str) -> None:
-    """A sheet is loaded as a full rectangle, so one far-off cell could exhaust the memory."""
-    with archive.open(name) as sheet:
-        chunk = sheet.read(4096)
-        stated = _DIMENSION.search(chunk)
-        if stated and _column_number(stated[1]) * int(stated[2]) <= MAX_SHEET_CELLS:
-            return
-        rows = columns = 0
-        while chunk:  # The stated size also counts cells that are only formatted.
-            if cells := _FILLED_CELL.findall(chunk):
+def _survey(archive: zipfile.ZipFile, part: str) -> list[tuple[int, int, str]]:
+    """A sheet's errors. It is loaded as a rectangle, so one far-off cell is refused here."""
+    errors, rows, columns = [], 0, 0
+    with archive.open(part) as sheet:
+        piece = sheet.read(_PIECE)
+        while piece:
+            if cells := _FILLED_CELL.findall(piece):
                 rows = max(rows, int(cells[-1][1]))
                 columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
-                check_size(rows, columns, MAX_SHEET_CELLS)
-            more = sheet.read(1 << 22)
-            chunk = more and chunk[-200:] + more
+            if b't="e"' in piece:
+                errors += _ERROR_CELL.findall(piece)
+            more = sheet.read(_PIECE)
+            piece = more and piece[-10_000:] + more
+    check_size(rows, columns, MAX_SHEET_CELLS)
+    return [(int(row) - 1, _column_number(name) - 1, text.decode()) for name, row, text in errors]
 
 
 def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _is_cut_off(data: bytes) -> bool:
-    """Whether an xls file ends before the last sector that its allocation table uses.
+def _check_compound_file(data: bytes) -> None:
+    """Refuse other documents, and an xls file that ends before the last sector that it uses.
 
     The layout is that of Microsoft's compound file format, [MS-CFB].
     """
-    if len(data) < 512 or data[30] not in (9, 12):
-        return True
+    for stream, kind in _OTHER_DOCUMENTS.items():
+        if stream.encode("utf-16-le") in data:
+            refuse(kind)
     size = 1 << data[30]
     n_sectors = -(-len(data) // size) - 1
-    tables = np.frombuffer(data, "<i4", 109, 76).tolist()
-    for index, sector in enumerate(tables):
+    for index, sector in enumerate(np.frombuffer(data, "<i4", 109, 76).tolist()):
         if sector < 0:
             break
-        table = data[(sector + 1) * size : (sector + 2) * size]
-        used = np.flatnonzero(np.frombuffer(table, "<i4", len(table) // 4) >= 0)
-        if not table or len(table) % 4 or np.any(index * size // 4 + used >= n_sectors):
-            return True
-    return False
+        used = np.flatnonzero(
+            np.frombuffer(data[(sector + 1) * size : (sector + 2) * size], "<i4") >= 0
+        )
+        if sector >= n_sectors or np.any(index * size // 4 + used >= n_sectors):
+            raise EOFError

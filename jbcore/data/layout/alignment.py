@@ -9,7 +9,7 @@ from jbcore.data.formats.grid import Grid
 from jbcore.data.formats.separators import split_line
 from jbcore.data.layout.header_row import names_in
 from jbcore.data.layout.tables import Layout
-from jbcore.data.options import ALIGNED, Remarks
+from jbcore.data.options import ALIGNED, SPACES, Remarks
 from jbcore.data.values.date_notation import may_name_dates
 from jbcore.data.values.notation import NUMBER, TEXT, kind_of_text
 
@@ -21,7 +21,7 @@ _WITH_TIME_OR_UNIT = re.compile(r"\S+(?: \d\d?:\d\d\S*| [(\[][^\d)\]][^)\]]*[)\]
 
 def realign(grid: Grid, layout: Layout, remarks: Remarks) -> Grid | None:
     """Split a table's lines anew if runs of spaces gave them unequal numbers of fields."""
-    if not grid.text:
+    if grid.separator != SPACES:
         return None
     body = layout.body[grid.filled[layout.body]]
     widths = grid.widths[body]
@@ -57,10 +57,10 @@ def realign(grid: Grid, layout: Layout, remarks: Remarks) -> Grid | None:
             continue
         remarks.notes.append("Columns were matched by their alignment.")
         anew = dict(zip(rows, records, strict=True))
-        everything = [
-            anew.get(row) or split_line(lines[row - 1], " ") for row in grid.rows.tolist()
-        ]
-        return Grid.of(everything, grid.rows, ALIGNED)
+        everything = (
+            (row, anew.get(row) or split_line(lines[row - 1], " ")) for row in grid.rows.tolist()
+        )
+        return Grid.of(everything, ALIGNED)
     return None
 
 

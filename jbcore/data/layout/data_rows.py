@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from jbcore.core.arrays import Indices, Kinds, Mask
+from jbcore.core.arrays import Floats, Indices, Kinds, Mask
 from jbcore.data.formats.grid import Grid
 from jbcore.data.layout.header_row import is_rule
-from jbcore.data.layout.row_blocks import comment_rows, holds_value, profile, years_in
+from jbcore.data.layout.row_blocks import comment_rows, holds_value, names_key, profile, years_in
 from jbcore.data.options import SPACES
 from jbcore.data.values.notation import (
     DATE,
@@ -19,6 +19,7 @@ from jbcore.data.values.notation import (
     number_form,
     shape_of,
 )
+from jbcore.data.values.numbers import parse_text
 
 _MOST_ODD_ROWS = 200
 _FRACTION = re.compile(r"[.,]\d")
@@ -39,6 +40,8 @@ def core_rows(grid: Grid, rows: Indices, find_names: bool) -> tuple[Indices, Kin
     while start < min(end - 1, _MOST_ODD_ROWS):
         row = rows[start]
         opens = start == 0 and (row == 0 or not np.any(grid.kinds[weights > 0, row - 1] == TEXT))
+        if start == 0 and row > 0 and grid.line(row - 1)[:1] == "#":
+            opens |= names_key(grid.columns[0].text(row))
         narrow = even and 2 * grid.widths[row] <= usual and (opens or start > 0) and usual > 2
         if not (
             narrow
@@ -113,11 +116,20 @@ def _always_fractional(grid: Grid, rows: Indices) -> Mask:
     )
 
 
-def starts_oddly(grid: Grid, rows: Indices) -> bool:
-    """Whether the first row has only whole numbers where all the next have decimals."""
-    whole = all(map(str.isdecimal, _numbers_in(grid, rows[0])))
-    numeric = grid.kinds[:, rows[0]] == NUMBER
-    return whole and len(rows) > 6 and bool(np.any(numeric & _always_fractional(grid, rows[1:20])))
+def odd_start(grid: Grid, rows: Indices) -> str | None:
+    """What sets the first row apart from the next, as names would be."""
+    if len(rows) <= 6:
+        return None
+    numbers, numeric = _numbers_in(grid, rows[0]), grid.kinds[:, rows[0]] == NUMBER
+    if all(map(str.isdecimal, numbers)) and np.any(numeric & _always_fractional(grid, rows[1:20])):
+        return "holds only whole numbers"
+    if (
+        len(rows) > 9
+        and _in_order(numbers)
+        and not any(_in_order(_numbers_in(grid, row)) for row in rows[1:30])
+    ):
+        return "holds numbers in order"
+    return None
 
 
 def _has_units(text: str) -> bool:
@@ -140,6 +152,8 @@ def _is_names(grid: Grid, rows: Indices, kinds: Kinds, weights: Indices) -> bool
     below = [text for row in following for text in _numbers_in(grid, row)]
     if len(numbers) > 1 and all(map(_has_units, numbers)) and not any(map(_has_units, below)):
         return True  # "10 mg", "25%", "3M"
+    if (own[0] != NUMBER or len(numbers) > 4) and _heads_numbers(grid, rows, numbers):
+        return True
     if not all(map(str.isdecimal, numbers)):
         return False
     corner = own[0] == EMPTY and bool(np.all(grid.kinds[0, following] != EMPTY))
@@ -147,6 +161,37 @@ def _is_names(grid: Grid, rows: Indices, kinds: Kinds, weights: Indices) -> bool
         return corner or (len(numbers) > 2 and bool(_always_fractional(grid, following).any()))
     rising = len(numbers) > 2 and bool(np.all(np.diff([float(text) for text in numbers]) > 0))
     return rising and (corner or bool(_always_fractional(grid, following)[own == NUMBER].all()))
+
+
+def _heads_numbers(grid: Grid, rows: Indices, numbers: list[str]) -> bool:
+    """Whether a label and distinct numbers are names, as doses or wavelengths may be."""
+    label = grid.columns[0].text(rows[0])
+    namesakes = (row for row in rows[1:50] if label and grid.columns[0].text(row) == label)
+    if len(set(numbers)) < len(numbers) or any(_numbers_in(grid, r) != numbers for r in namesakes):
+        return False
+    if names_key(label):
+        return True
+    return (
+        len(numbers) > 3
+        and _is_scale(numbers)
+        and not any(_is_scale(_numbers_in(grid, row)) for row in rows[1:8])
+    )
+
+
+def _is_scale(numbers: list[str]) -> bool:
+    """Whether numbers go in equal steps, or are many and in order."""
+    steps = _steps(numbers)
+    return _in_order(numbers) and (len(steps) > 5 or bool(np.allclose(steps, steps[0])))
+
+
+def _in_order(numbers: list[str]) -> bool:
+    steps = _steps(numbers)
+    return len(steps) > 1 and bool(np.all(steps > 0) or np.all(steps < 0))
+
+
+def _steps(numbers: list[str]) -> Floats:
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.diff([parse_text(text, ".") for text in numbers[:12]])
 
 
 def body_rows(grid: Grid, rows: Indices, kinds: Kinds, room: range, headless: bool) -> Indices:

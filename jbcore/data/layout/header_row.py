@@ -9,7 +9,7 @@ import numpy as np
 from jbcore.core.arrays import Indices, Kinds
 from jbcore.core.formatting import counted, quoted
 from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.row_blocks import holds_value, years_in
+from jbcore.data.layout.row_blocks import holds_value, names_key, profile, years_in
 from jbcore.data.options import ALIGNED, NO_SEPARATOR, SPACES, Remarks
 from jbcore.data.values.date_notation import may_name_dates
 from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, is_near_number
@@ -19,9 +19,16 @@ _UNIT = re.compile(
 )
 _RULE = re.compile(r"[-=_+:|*\s]{2,}")
 _LEAD_IN = re.compile(r"[#%]+|//|\w+:")
+_COMMENT_SIGN = re.compile(r"(?:#+|//|%+)\s*")
+_SMALL_WORDS = re.compile(
+    r"(?<![\w-])(?:the|these|this|those|are|is|was|were|has|have|be|of|for|by|with|and|not|see"
+    r"|please|all|der|die|das|und|von|sind|les|des|sont|los|las)(?= )",
+    re.IGNORECASE,
+)
 _HIGHEST_HEADER = 60
 _TORN = "If a comma in the rows is a decimal mark, save the file with another separator."
 _MOST_ALIASES = 12
+_TOP_BYTES = 1 << 20
 
 
 def is_rule(grid: Grid, row: int | np.intp) -> bool:
@@ -73,10 +80,14 @@ def _score(grid: Grid, row: int, body: Indices, kinds: Kinds) -> float | None:
     pushed = grid.separator == SPACES and row + 1 == body[0] and grid.widths[row] > 1
     if is_rule(grid, row) or not (pushed or any(names[column] for column in values)):
         return None
+    if _is_prose(grid, row, names):
+        return None
     if np.all(own[values] <= MISSING) and grid.separator != SPACES:
         return None  # A data row without values.
     given = [names[column] for column in used if names[column]]
-    if len(given) == 1 and _is_title(grid, names, body, used):
+    if grid.separator == SPACES and _COMMENT_SIGN.fullmatch(names[0]) and not _counts(grid, body):
+        return None  # A comment of too few words, since "#" can only name a counter.
+    if len(given) == 1 and _is_title(grid, row, names, body, used):
         return None
     numbers = not years_in(grid, row) and NUMBER in own[used]
     mistyped = len(values) == 1 and is_near_number(names[values[0]]) and own[values[0]] == TEXT
@@ -95,18 +106,50 @@ def _score(grid: Grid, row: int, body: Indices, kinds: Kinds) -> float | None:
     )
 
 
+def _is_prose(grid: Grid, row: int, names: list[str]) -> bool:
+    """Whether a comment is a sentence, whose words may be as many as the columns by chance."""
+    line = grid.line(row)
+    if not (sign := _COMMENT_SIGN.match(line)) or grid.separator is None:
+        return False
+    text = line[sign.end() :]
+    small = len(_SMALL_WORDS.findall(re.sub(r"\(.*?\)", "", text)))
+    if grid.separator != SPACES:
+        return small > 1 and all(" " in name for name in names if name)
+    if small or text.startswith("Data:") or any(map(names_key, text.split()[:1])):
+        return bool(small)
+    # Names stand last among the comments, or above their units, which are as many.
+    below = _COMMENT_SIGN.sub("", grid.line(row + 1), 1)
+    goes_on = _COMMENT_SIGN.match(grid.line(row + 1)) and re.search(r"[a-z]{3} [a-z]{3}", below)
+    sentence = r"[A-Z][a-z]{2,}(?: [a-z]{2,}| \d{4}){2,}|.*[a-z]{4}[.!]|.*\w: .*"
+    return bool(
+        re.fullmatch(sentence, text) or (goes_on and len(below.split()) != len(text.split()))
+    )
+
+
+def _counts(grid: Grid, body: Indices) -> bool:
+    """Whether the first column numbers the rows."""
+    return [grid.columns[0].text(row) for row in body[:2]] in (["0", "1"], ["1", "2"])
+
+
 def _span(body: Indices) -> Indices:
     """The first rows of a table, with those between them that hold no value."""
     return np.arange(body[0], min(body[-1] + 1, body[0] + 200))
 
 
-def _is_title(grid: Grid, names: list[str], body: Indices, used: Indices) -> bool:
+def _is_title(grid: Grid, row: int, names: list[str], body: Indices, used: Indices) -> bool:
     """Whether a single text stands over several columns. Remarks at the side are no columns."""
     full = used[np.mean(grid.kinds[:, _span(body)][used] != EMPTY, axis=1) > 0.5]
     if len(used) == 1 or (len(full) == 1 and names[full[0]]):
         return False
-    short_by_one = len(used) == 2 and grid.separator == SPACES
+    short_by_one = len(used) == 2 and (grid.separator == SPACES or _is_lone_name(grid, row, body))
     return bool(names[used[0]] or len(used) > 2) and not short_by_one
+
+
+def _is_lone_name(grid: Grid, row: int, body: Indices) -> bool:
+    """Whether a single word, with no settings above it, heads a column beside labels."""
+    opens = not row or not grid.filled[row - 1] or _COMMENT_SIGN.match(grid.line(row - 1))
+    word = grid.widths[row] == 1 and row + 1 == body[0] and re.fullmatch(r"[\w.]+", grid.line(row))
+    return bool(opens and word) and (_are_row_names(grid, body) or grid.kinds[1, body[0]] == TEXT)
 
 
 def name_columns(
@@ -117,24 +160,67 @@ def name_columns(
     given = max((index + 1 for index, name in enumerate(names) if name), default=0)
     sample = grid.kinds[:, body[:1000]]
     if given == grid.widths[header] == width - 1 and np.any(sample[width - 1] != EMPTY):
-        if _are_row_names(grid, body) and not may_name_dates(names[0]):
-            remarks.notes.append("The header is one field short: the first column holds row names.")
-            if _may_be_torn(grid, body, width):
-                remarks.warnings.append(f"The rows have one field more than the header. {_TORN}")
+        if _starts_with_row_names(grid, header, body, width, remarks):
             return ["", *names[:-1]], [header]
-        advice = _TORN if _may_be_torn(grid, body, width) else "Check the preview."
-        remarks.warnings.append(
-            f"The header has {counted(given, 'name')} but the rows have {width} fields. The names "
-            f"were given to the first columns. {advice}"
-        )
+    elif grid.separator == SPACES and profile(sample[:width]).tolist() == [
+        TEXT,
+        *[NUMBER] * given,
+        TEXT,
+    ]:
+        return ["", *names[:-1]], [header]  # A label opens each row, and another ends it.
     elif grid.separator == SPACES and given != width:
-        remarks.warnings.append(
+        remarks.asides.append(
             f"The heading {quoted(grid.line(header))} cannot be matched to the "
             f"{counted(width, 'column')} below it, so they are numbered."
         )
         return [""] * len(names), [header]
     used = np.flatnonzero((sample != EMPTY).any(axis=1))
     return _with_other_rows(grid, names, header, range(top, int(body[0])), used)
+
+
+def _starts_with_row_names(
+    grid: Grid, header: int, body: Indices, width: int, remarks: Remarks
+) -> bool:
+    """The header is one field short. Is the first column unnamed, as R writes it, or the last?"""
+    first, last = names_in(grid, header, width)[0], grid.columns[width - 1].take(body[:200])
+    labelled, torn = last.main_kind == TEXT, _may_be_torn(grid, body, width)
+    opening = grid.columns[0].take(body[:200])
+    dates = opening.main_kind == DATE or all(len(s) > 3 for s in opening.shapes_of(NUMBER).values())
+    names_dates = may_name_dates(first)
+    possible = bool(first) and _are_row_names(grid, body) and not (names_dates and dates)
+    hinted = names_key(first) or (
+        labelled and len(last.texts.unique()) == 1 and not _counts(grid, body)
+    )
+    dates_follow = names_dates and grid.kinds[1, body[0]] == DATE and opening.main_kind != DATE
+    as_r = dates_follow or (possible and _is_quoted_as_by_r(grid, body))
+    chosen = bool(as_r or (possible and not hinted))
+    if chosen:
+        remarks.notes.append("The header is one field short: the first column holds row names.")
+    else:
+        remarks.notes.append("The header is one field short: the last column has no name.")
+    if torn:
+        remarks.alarms.append(f"The rows have one field more than the header. {_TORN}")
+    elif possible and not as_r and (labelled or hinted):
+        ways = ["the last column has no name", "the first column holds row names, as R writes them"]
+        remarks.alarms.append(
+            f"The rows have one field more than the header. Either {ways[chosen]}, as was assumed, "
+            f"or {ways[not chosen]}; then each name belongs one column further "
+            f"{'left' if chosen else 'right'}. Check the preview, or add the missing name."
+        )
+    elif not (possible or labelled):
+        remarks.alarms.append(
+            f"The header has {counted(width - 1, 'name')} but the rows have {width} fields. The "
+            "names were given to the first columns. Check the preview."
+        )
+    return chosen
+
+
+def _is_quoted_as_by_r(grid: Grid, body: Indices) -> bool:
+    """R puts a row's number in quotation marks, and no other number."""
+    row = int(grid.rows[body[0]])
+    lines = grid.text[:_TOP_BYTES].split(b"\n", row)
+    line = lines[row - 1] if row <= len(lines) else b""
+    return bool(re.match(rb'"\d+"', line) and re.search(rb'[,;\t ]-?\d[^"]*(?:$|[,;\t ])', line))
 
 
 def aliases_in(grid: Grid, header: int, top: int, first: int) -> list[tuple[str, ...]]:
@@ -187,7 +273,7 @@ def _with_other_rows(
             for column in range(1, len(spread)):
                 spread[column] = spread[column] or spread[column - 1]
             joined = [
-                f"{wide if below else own} {below}".strip()
+                below if own == below else f"{wide if below else own} {below}".strip()
                 for own, wide, below in zip(upper, spread, lower, strict=True)
             ]
             if len({joined[column] for column in used}) > len(repeats):

@@ -7,8 +7,8 @@ import numpy as np
 from jbcore.core.arrays import Indices, Mask
 from jbcore.core.formatting import counted
 from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.data_rows import starts_oddly
-from jbcore.data.layout.row_blocks import holds_value, years_in
+from jbcore.data.layout.data_rows import odd_start
+from jbcore.data.layout.row_blocks import holds_value, names_key, years_in
 from jbcore.data.layout.tables import Layout
 from jbcore.data.options import SPACES, Remarks
 from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT, is_near_number
@@ -21,12 +21,14 @@ def doubt_header(grid: Grid, layout: Layout, remarks: Remarks) -> None:
     """Warn if the header may be data, or the first row of data a header."""
     header = layout.header
     if header is None:
-        if starts_oddly(grid, layout.body):
-            remarks.warnings.append(
-                f"Unlike the next rows, {grid.cite(layout.body[:1])} holds only whole numbers. "
+        if oddity := odd_start(grid, layout.body):
+            remarks.alarms.append(
+                f"Unlike the next rows, {grid.cite(layout.body[:1])} {oddity}. "
                 "It was read as data; if it is a header, set the header row."
             )
         return
+    if header == grid.header or names_key(grid.record(header)[0]):
+        return  # The file marks its header, or the row opens as only a header does.
     numeric = np.flatnonzero(layout.kinds == NUMBER)
     mistyped = len(numeric) == 1 and is_near_number(grid.columns[numeric[0]].text(header))
     if mistyped or (NUMBER in grid.kinds[numeric, header] and len(years_in(grid, header)) < 3):
@@ -88,7 +90,7 @@ def _doubt_sections(grid: Grid, layout: Layout, remarks: Remarks) -> None:
     kinds = grid.kinds[:, inner]
     lone = inner[((kinds != EMPTY).sum(axis=0) == 1) & (kinds == TEXT).any(axis=0)]
     if len(lone):
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"A new section may begin at {grid.cite(lone)}. All sections were read as one table."
         )
 
@@ -116,7 +118,7 @@ def misplaced_rows(
     ):
         unsure[-1] = True
     elif short.any():
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"There are fewer fields than usual in {grid.cite(body[short])}. "
             "The last columns were taken to be the empty ones."
         )

@@ -29,6 +29,8 @@ class Layout:
     def describe(self, grid: Grid) -> str:
         first, last = grid.rows[self.body[[0, -1]]]
         text = f"Rows {first} to {last}, {counted(int(np.count_nonzero(self.kinds)), 'column')}"
+        if grid.title:
+            return f"{text}: {quoted(grid.title)}"
         if self.header is not None and self.header < self.top - 1:  # It shares a header.
             return f"{text}: {quoted(grid.line(self.body[0]))}"
         opening = int(self.body[0]) if self.header is None else self.header

@@ -100,7 +100,7 @@ def without_totals(grid: Grid, layout: Layout, decimal: str | None, remarks: Rem
             dropped = sorted([*dropped, *kept])
             doubtful = [index for index in doubtful if index not in kept]
         elif np.any(layout.kinds >= DATE):
-            remarks.warnings.append(
+            remarks.alarms.append(
                 f"Kept as data, though set apart from the other rows: {grid.cite(body[kept])}. "
                 "Remove any summaries from the file before testing."
             )
@@ -109,7 +109,7 @@ def without_totals(grid: Grid, layout: Layout, decimal: str | None, remarks: Rem
     if dropped:
         remarks.warnings.append(f"Left out as totals or summaries: {grid.cite(body[dropped])}.")
     if doubtful:
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"Kept as data, though labelled like a total: {grid.cite(body[doubtful])}. "
             "Remove totals from the file before testing."
         )
@@ -125,7 +125,7 @@ def _labelled_rows(grid: Grid, layout: Layout) -> dict[int, tuple[str, bool]]:
             continue
         marked = cells.where(TEXT, _MAYBE.fullmatch)
         for index in np.flatnonzero(marked[layout.body])[-_MOST_CHECKED:].tolist():
-            if NUMBER in grid.kinds[:, layout.body[index]]:
+            if NUMBER in (own := grid.kinds[:, layout.body[index]]) or DATE in own[1:]:
                 found.setdefault(index, (cells.text(layout.body[index]), bool(in_values)))
     return dict(sorted(found.items()))
 

@@ -1,5 +1,6 @@
 """A column of cells, each with its text and its shape."""
 
+import datetime as dt
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,7 +11,18 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from jbcore.core.arrays import Floats, Indices, Kinds, Mask
-from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, kind_of
+from jbcore.core.formatting import number_text
+from jbcore.data.values.notation import (
+    DATE,
+    EMPTY,
+    MISSING,
+    NUMBER,
+    TEXT,
+    commonly_wrapped,
+    kind_of,
+)
+
+NOT_SINGLE = "(not a single value)"
 
 _PIECE = 1 << 16  # Bytes that stay in the cache.
 _OPENING = 100
@@ -28,11 +40,12 @@ _MAY_BE_VALUE = (
 class Cells:
     """Cells as text. `stored` holds those that the file keeps as numbers, and NaN elsewhere."""
 
-    texts: pa.Array
+    written: pa.Array | None  # Texts, or numbers that become texts when needed; None for `stored`.
     shapes: list[str]
     shape_kinds: Kinds
-    codes: NDArray[np.int32]
+    codes: NDArray[np.int32 | np.int8]
     stored: Floats | None = None
+    typed: bool = False  # Every cell is a stored number or empty.
 
     @classmethod
     def of(cls, texts: pa.Array, known: dict[str, int], stored: Floats | None = None) -> "Cells":
@@ -45,15 +58,52 @@ class Cells:
             shapes, codes = encoded.dictionary, encoded.indices.to_numpy()[codes]
         names = shapes.to_pylist()
         known.update({shape: kind_of(shape) for shape in names if shape not in known})
-        return cls(texts, names, np.array([known[name] for name in names], np.int8), codes, stored)
+        kinds = np.array([known[name] for name in names], np.int8)
+        cells = cls(texts, names, kinds, codes, stored)
+        if any("9" in names[code] for code in np.flatnonzero(kinds == TEXT)):
+            counts = cells.shape_counts
+            worded = {shape: int(counts[code]) for code, shape in cells.shapes_of(TEXT).items()}
+            wrapped = set(commonly_wrapped(worded, int(counts[kinds >= NUMBER].sum())))
+            kinds[[code for code, name in enumerate(names) if name in wrapped]] = NUMBER
+        return cells
 
     @classmethod
-    def of_numbers(cls, values: Floats, texts: pa.Array) -> "Cells":
+    def of_values(cls, values: Sequence[object], known: dict[str, int] | None = None) -> "Cells":
+        """From Python's numbers, dates and texts, as a sheet or JSON mixes them."""
+        kinds = set(map(type, values))
+        if kinds <= {float, type(None)}:
+            return cls.of_numbers(np.array(values, np.float64))
+        if dt.time in kinds and dt.datetime in kinds:
+            values = [_past_midnight(value) for value in values]
+        stored = np.array([v if type(v) is float else np.nan for v in values], np.float64)
+        texts = pa.array(
+            [v if type(v) is str and v.isascii() else _text(v) for v in values], pa.string()
+        )
+        return cls.of(texts, {} if known is None else known, stored if float in kinds else None)
+
+    @classmethod
+    def of_numbers(cls, values: Floats, written: pa.Array | None = None) -> "Cells":
         kinds = np.array([NUMBER, EMPTY], np.int8)
-        return cls(texts.fill_null(""), ["9", ""], kinds, np.isnan(values).astype(np.int32), values)
+        return cls(written, ["9", ""], kinds, np.isnan(values).view(np.int8), values, typed=True)
+
+    @classmethod
+    def of_dates(cls, texts: pa.Array) -> "Cells":
+        texts = texts.fill_null("")
+        empty = np.asarray(pc.equal(texts, "")).view(np.int8)
+        return cls(texts, ["9999-99-99", ""], np.array([DATE, EMPTY], np.int8), empty)
+
+    @cached_property
+    def texts(self) -> pa.Array:
+        array = pa.array(self.stored, from_pandas=True) if self.written is None else self.written
+        return array.cast(pa.string()).fill_null("")
 
     def __len__(self) -> int:
         return len(self.codes)
+
+    @property
+    def nbytes(self) -> int:
+        parts = (self.written, self.stored, self.codes, self.kinds)
+        return sum(int(part.nbytes) for part in parts if part is not None)
 
     @cached_property
     def kinds(self) -> Kinds:
@@ -95,29 +145,60 @@ class Cells:
 
     def with_missing(self, texts: Sequence[str]) -> "Cells":
         """The same cells, with words that the user calls missing no longer counted as text."""
-        if not texts:
+        if not texts or self.typed:
             return self
         found = self.spelled(texts) & (self.kinds >= DATE)
+        return self._recast(found, "missing", MISSING)
+
+    def with_numbers(self, values: Floats) -> "Cells":
+        """The same cells, of which those with a value here now count as that number."""
+        found = ~np.isnan(values)
+        stored = values if self.stored is None else np.where(found, values, self.stored)
+        return replace(self._recast(found, "9", NUMBER), stored=stored)
+
+    def _recast(self, chosen: Mask, shape: str, kind: int) -> "Cells":
         return replace(
             self,
-            shapes=[*self.shapes, "missing"],
-            shape_kinds=np.append(self.shape_kinds, np.int8(MISSING)),
-            codes=np.where(found, np.int32(len(self.shapes)), self.codes),
+            shapes=[*self.shapes, shape],
+            shape_kinds=np.append(self.shape_kinds, np.int8(kind)),
+            codes=np.where(chosen, np.int32(len(self.shapes)), self.codes),
         )
 
     def text(self, index: int | np.intp) -> str:
+        if self.typed:
+            return str(self.take(np.array([index])).texts[0].as_py())
         return str(self.texts[int(index)].as_py()).strip()
 
     def take(self, rows: Indices) -> "Cells":
         """The cells at these increasing positions."""
         unbroken = len(rows) and rows[-1] - rows[0] == len(rows) - 1
         part = slice(int(rows[0]), int(rows[-1]) + 1) if unbroken else rows
+        written = self.written
+        if written is not None:
+            written = written[part] if unbroken else written.take(rows)
         return replace(
             self,
-            texts=self.texts[part] if unbroken else self.texts.take(rows),
+            written=written,
             codes=self.codes[part],
             stored=None if self.stored is None else self.stored[part],
         )
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return number_text(value)
+    if isinstance(value, dt.timedelta):  # With its days, so that it is no time of day.
+        return f"{value.days} days {value - dt.timedelta(value.days)}"
+    if isinstance(value, list | dict | tuple | bytes):
+        return NOT_SINGLE
+    return "" if value is None else str(value).encode(errors="replace").decode()
+
+
+def _past_midnight(value: object) -> object:
+    """Among durations, Excel's 25:00 comes as one o'clock on the first day of its calendar."""
+    if isinstance(value, dt.datetime) and value < dt.datetime(1900, 3, 1):
+        return value - dt.datetime(1899, 12, 31)
+    return value
 
 
 def _shapes(texts: pa.Array, stored: Floats | None) -> tuple[pa.Array, NDArray[np.int32]]:

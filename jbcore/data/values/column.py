@@ -1,12 +1,10 @@
 """One column's numbers, with the reason for every cell that gave none."""
 
-from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from jbcore.core.arrays import Floats, Indices, Mask
-from jbcore.core.formatting import counted, quoted, quoted_list
 from jbcore.data.options import Remarks
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.notation import (
@@ -15,10 +13,10 @@ from jbcore.data.values.notation import (
     ERRORS,
     MISSING,
     NUMBER,
-    NumberForm,
     is_censored,
 )
 from jbcore.data.values.numbers import DecimalJudge, forms_in, parse_numbers, parse_text
+from jbcore.data.values.units import describe_forms, other_units
 
 # Reasons for leaving a cell out. The doubtful ones also raise a warning.
 BLANK = "empty"
@@ -49,6 +47,11 @@ class Column:
     declared_missing: Mask | None = None
     value_labels: dict[float, str] = field(default_factory=dict)
     nominal: bool = False  # The file declares it to hold categories.
+    is_index: bool = False  # It names the rows, and dates them before any other column does.
+    is_label: bool = False  # Its numbers are not offered for a test.
+    in_seconds: bool = False  # Its numbers are durations.
+    times: Floats | None = None  # Of declared dates, in seconds from the earliest.
+    remarks: Remarks = field(default_factory=Remarks)  # For whoever tests this column.
 
 
 @dataclass(frozen=True)
@@ -63,18 +66,23 @@ def parse_column(
     column: Column, judge: DecimalJudge, codes: tuple[str, ...], misplaced: Mask | None
 ) -> Parsed:
     cells, remarks = column.cells, Remarks()
+    remarks.prepend(column.remarks)
     decimal = judge.mark(cells, remarks)
     values = parse_numbers(cells, decimal)
     forms = {code: form for code, form in forms_in(cells).items() if decimal in form.decimals}
-    _describe_forms(cells, forms, decimal, remarks)
+    foreign = other_units(cells, forms, column.name, remarks)
+    if foreign is not None:
+        gone = set(np.unique(cells.codes[foreign]).tolist())
+        forms = {code: form for code, form in forms.items() if code not in gone}
+    describe_forms(cells, forms, column.name, decimal, remarks)
     excluded = {
         MISPLACED: misplaced,
         CODED: _coded(column, values, codes, decimal),
-        OTHER_UNIT: _other_units(cells, forms, remarks),
+        OTHER_UNIT: foreign,
     }
     for mask in excluded.values():
         if mask is not None:
-            values[mask] = np.nan
+            values = np.where(mask, np.nan, values)
     unexplained = np.isnan(values)
     reasons = {}
     if unexplained.any():
@@ -103,47 +111,3 @@ def _coded(column: Column, values: Floats, codes: tuple[str, ...], decimal: str)
     numbers = [parse_text(code, decimal) for code in codes]
     found = column.cells.spelled(codes) | np.isin(values, numbers)
     return found if column.declared_missing is None else found | column.declared_missing
-
-
-def _other_units(cells: Cells, forms: dict[int, NumberForm], remarks: Remarks) -> Mask | None:
-    counts: Counter[str] = Counter()
-    for code, form in forms.items():
-        counts[form.unit] += int(cells.shape_counts[code])
-    bare = counts.pop("", 0)
-    if not counts:
-        return None
-    unit = counts.most_common(1)[0][0]
-    remarks.notes.append(f"The sign {quoted(unit)} was dropped and the numbers kept as written.")
-    if bare and unit in ("%", "‰", "m"):
-        remarks.warnings.append(
-            f"The sign {quoted(unit)} is missing from {counted(bare, 'number')} in this column. "
-            "Check that all are on the same scale."
-        )
-    return cells.having([code for code, form in forms.items() if form.unit not in ("", unit)])
-
-
-def _describe_forms(
-    cells: Cells, forms: dict[int, NumberForm], decimal: str, remarks: Remarks
-) -> None:
-    def example(codes: list[int]) -> str:
-        return quoted(cells.text(np.argmax(cells.having(codes))))
-
-    if decimal == "," and any("," in form.digits for form in forms.values()):
-        remarks.notes.append("Numbers were read with a decimal comma.")
-    if grouped := [code for code, form in forms.items() if set(form.digits) - {"9", decimal}]:
-        remarks.notes.append(f"Thousands marks were removed, as in {example(grouped)}.")
-    if scaled := [code for code, form in forms.items() if form.power]:
-        sentence = (
-            "Letters for thousands, millions and billions were multiplied out, as in "
-            f"{example(scaled)}."
-        )
-        if {form.suffix.rstrip() for form in forms.values()} in ({" K"}, {" M"}, {" T"}):
-            remarks.warnings.append(f"{sentence} If the letter is a unit, remove it from the file.")
-        else:
-            remarks.notes.append(sentence)
-    if bracketed := [code for code, form in forms.items() if "(" in form.prefix]:
-        remarks.notes.append(
-            f"Numbers in brackets were read as negative, as in {example(bracketed)}."
-        )
-    if flags := [form.flag for form in forms.values() if form.flag]:
-        remarks.notes.append(f"Flags after numbers were ignored: {quoted_list(flags)}.")

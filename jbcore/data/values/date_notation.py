@@ -55,9 +55,23 @@ _DATES = [
         _CLOCK,
     )
 ]
+_AMOUNT = r"[0-9]+(?:[.,][0-9]+)?"
+# These match texts as well as shapes, in Python and in Arrow.
+DURATIONS = [
+    rf"\s*(?:\+|(?P<minus>[-−]))?{form}\s*"
+    for form in (
+        r"(?:(?P<d>[0-9]+)(?: days?,? \+?|d ?))?(?:(?P<h>[0-9]+):)?(?P<m>[0-9]{1,3}):"
+        r"(?P<s>[0-9][0-9](?:[.,][0-9]+)?)(?: ?min)?",
+        r"(?:(?P<h>[0-9]+)h ?)?(?P<m>[0-9]+)['′’] ?(?P<s>[0-9][0-9]?(?:[.,][0-9]+)?)(?:[\"″”]|'')",
+        rf"(?:P(?:(?P<d>[0-9]+)D)?T)?(?:(?P<h>{_AMOUNT}) ?(?:h|hrs?|hours?|時間|小时) ?)?"
+        rf"(?:(?P<m>{_AMOUNT}) ?(?:m|mins?|minutes?|分) ?)?"
+        rf"(?:(?P<s>{_AMOUNT}) ?(?:s|secs?|seconds?|秒))?",
+    )
+]
+_DURATIONS = [re.compile(form, re.IGNORECASE) for form in DURATIONS]
 _DATE_NAME = re.compile(
     r"(?:\w+[_ ])?(?:date|datum|fecha|datetime|timestamp|yyyymm(?:dd)?)"
-    r"|year|yr|yyyy|jahr|année|año",
+    r"|year|yr|yyyy|jahr|année|año|日付|年月日|日期|날짜|일자|tarih|ημερομηνία|дата",
     re.IGNORECASE,
 )
 _PERIOD_NAME = re.compile(
@@ -69,6 +83,17 @@ _PERIOD_NAME = re.compile(
 def date_form(shape: str) -> re.Match[str] | None:
     """Where the year, month, day and time stand in a date of this shape."""
     return next(filter(None, (form.fullmatch(shape) for form in _DATES)), None)
+
+
+def is_duration(shape: str) -> bool:
+    """Also true of a time of day, which only the column can tell from one."""
+    return any(form.fullmatch(shape) for form in _DURATIONS) and (
+        len(re.findall("9[9.,]*", shape)) > 1 or "T9" in shape
+    )
+
+
+def is_plain_clock(shape: str) -> bool:
+    return bool(re.fullmatch(r"\s*99?:99(?::99(?:[.,]9+)?)?\s*", shape))
 
 
 def names_dates(name: str) -> bool:

@@ -30,7 +30,7 @@ _PROBE = 2000
 def is_date_column(column: Column, leading: bool) -> bool:
     """Dates as such, or years and 202401-style numbers where a name or place says so."""
     cells = column.cells
-    if cells.main_kind != NUMBER:
+    if cells.main_kind != NUMBER or column.in_seconds:
         return cells.main_kind == DATE
     dated, unnamed = names_dates(column.name), leading and not column.named
     if not (unnamed or may_name_dates(column.name)):
@@ -63,8 +63,10 @@ def time_keys(
     if not days:
         return None  # Times of day alone say nothing across midnight.
     # A "last update" column repeats one date; the dates of the observations differ.
-    column = max(days, key=lambda day: len(_opening(day.cells).texts.unique()))
-    if column.cells.main_kind == DATE:
+    column = max(days, key=lambda day: (day.is_index, len(_opening(day.cells).texts.unique())))
+    if column.times is not None:
+        keys = column.times
+    elif column.cells.main_kind == DATE:
         keys = _date_keys(column.cells, remarks)
     else:
         keys = _date_numbers(column.cells)
@@ -204,7 +206,7 @@ def _likeliest(readings: dict[str, Floats], example: str, remarks: Remarks) -> F
     best, runner_up = sorted(readings, key=disorder)[:2]
     invalid, turns = disorder(best)
     if turns and disorder(runner_up)[0] == invalid and "." not in example:
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"Dates such as {quoted(example)} can be read in two ways and were taken {best}. "
             "Write them as year-month-day to be sure of the order."
         )

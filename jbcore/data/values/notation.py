@@ -5,16 +5,19 @@ cells have a few dozen shapes, so each can be examined with care.
 """
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from jbcore.data.values.date_notation import date_form
+from jbcore.data.values.date_notation import MONTHS, date_form, is_duration
 
 EMPTY, MISSING, NUMBER, DATE, TEXT = range(5)
 
 DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
 ERRORS = frozenset(
     "#n/a #div/9! #value! #ref! #name? #num! #null! #spill! #calc! #nv #wert! #zahl! #bezug! "  # noqa: SIM905
-    "#valeur! #nombre! #nom? #n/d #n/b #¡valor! #¡div/9! #valore! #error! #na err:999".split()
+    "#valeur! #nombre! #nom? #n/d #n/b #¡valor! #¡div/9! #valore! #error! #na err:999 "
+    "#field! #blocked! #connect! #busy! #unknown! #getting_data".split()
 )
 _MISSING_WORDS = frozenset(
     "na n/a n.a. n.a n/d n.d. nd n.v. k.a. nan -nan nan% nat null none nil missing <na> (na) "  # noqa: SIM905
@@ -26,11 +29,14 @@ _INFINITE = re.compile(r"[-+−]?(?:inf|infinity|∞|9\.#inf9*)")
 
 _CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|RUB|HKD"
 _CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺₪¢]|{_CODES}|Rs\.?|S?Fr\.?|kr\.?|zł|Kč|Ft)"
+# Units that make a single cell a number. Any other must be on most cells of its column.
 _UNIT = (
-    r"(?:%|‰|°[CF]?|[kmµμ]g|[kcmµμn]m|m[lLsVA]|lbs?|k?Hz|[khM]?Pa|kWh?|kN|ppm|min|sec|dB|g"
-    r"|(?<=9)m|(?<=\s)[NVAWJLh])"
+    r"(?:%|‰|°[CF]?|[kmµμ]g|[kcmµμn]m|m[lLsVA]|[nµμ]s|lbs?|k?Hz|[khM]?Pa|kWh?|kN|ppm|min|sec|dB"
+    r"|[gm]|(?<=\s)(?:[NVAWJLhds]|in|mi))"
 )
-_POWERS = {"k": 3, "K": 3, "M": 6, "mn": 6, "Mio": 6, "B": 9, "bn": 9, "Mrd": 9, "T": 12}
+_POWERS = {"k": 3, "K": 3, "M": 6, "mn": 6, "Mio": 6, "B": 9, "bn": 9, "Mrd": 9, "T": 12} | {
+    letter: power for letters, power in (("万萬만", 4), ("亿億억", 8)) for letter in letters
+}
 _NEAR_NUMBER = re.compile(
     r"\s*(?:[-+−~≈(<>$€£]?\s?[.,]?9[^\s)]{0,12}(?: \S{1,8}){0,2}|[a-z]{1,6}\.? -?9+[.,]9+)\s*"
 )
@@ -40,11 +46,16 @@ _NUMBER = re.compile(
     (?P<unit>{_CURRENCY})?\s*(?P<sign2>{_SIGN})?
     (?P<digits>[.,]?9(?:[9.,'’\s]*9)?(?P<bare>\.(?=[eE]|\s*$))?)(?P<exponent>[eEdD][-+]?9{{1,3}})?
     (?:[.,][-–]{{1,2}}|(?P<sign3>[-−]))?
-    (?:\s?(?P<power>{"|".join(_POWERS)})\.?(?!{_UNIT}))?\s*(?P<unit2>{_CURRENCY}|{_UNIT})?
+    (?:\s*(?P<power>{"|".join(_POWERS)})\.?(?!{_UNIT}))?\s*(?P<unit2>{_CURRENCY}|{_UNIT})?
     (?P<close>\))?\s*(?P<unit3>%|{_CURRENCY})?
-    (?P<flag>\s[bcdefimnprsuz]{{1,3}}|\s[EPR]|(?<=[.,]9)[epr]|(?<=[.,]99)[epr]
-        |\s?[(\[](?:[A-Za-z]{{1,2}}|9)[)\]]|\s?[*†‡]{{1,3}})?"?\s*""",
+    (?P<flag>\s(?:(?=[b-z])b?c?d?e?f?i?p?r?u?z?|n|[EPR])|(?<=[.,]9)[eprE]|(?<=[.,]99)[eprE]
+        |\s?[(\[](?!{_UNIT}[)\]])(?:[A-Za-z]{{1,2}}|99?)[)\]]|\s?[*†‡\#§¶?!ᵃᵇᶜᵈᵉᵖʳ]{{1,3}})?"?\s*""",
     re.VERBOSE,
+)
+_WRAPPED = re.compile(
+    r"\s*(?P<minus>[-−](?=[^9.,]))?(?P<before>(?:[^9,;|\t]|(?<=[a-z])99(?=\()){0,20}?)"
+    r"(?P<number>[-+−]?[.,]?9(?:[9.,'’\s]*9)?(?:[eE][-+]?9{1,3})?)"
+    r"(?P<after>(?:[^9,;|\t]|(?<=\Wm)9|(?<=[a-z]m)9|(?<=\^)9|(?<=\^-)9){0,24})"
 )
 _GROUPED = r"9{{1,3}}(?P<mark>[{0}'’\s])(?:999(?P=mark))*999|9{{1,2}}(?:[{1}]99)+[{1}]999"
 _DIGITS = {
@@ -103,6 +114,49 @@ def number_form(shape: str) -> NumberForm | None:
     )
 
 
+def wrapped_form(shape: str) -> NumberForm | None:
+    """A number with anything at all around it, which is then its unit."""
+    match = _WRAPPED.fullmatch(shape) if len(shape) <= LONGEST_VALUE else None
+    inner = match and number_form(match["number"])
+    if not (match and inner):
+        return None
+    before, after = match["before"].strip(), match["after"].strip()
+    code = before[-1:].isalpha() and match["before"] == before and inner.prefix  # "AB-12"
+    bound = before[-1:] in tuple("<>≤≥") and ">" not in after
+    label = re.match(r"[-_.:]\s?\w|(?:st|nd|rd|th|[ap]m)$", after) or after.lower() in MONTHS
+    if code or bound or label or not (before or after) or (match["minus"] and inner.prefix):
+        return None
+    return replace(
+        inner,
+        prefix=shape[: match.start("number")] + inner.prefix,
+        suffix=match["after"],
+        negative=inner.negative or bool(match["minus"]),
+        unit=f"{before}…{after}" if before and after else before or after,
+    )
+
+
+def commonly_wrapped(counts: Mapping[str, int], total: int) -> list[str]:
+    """Those among the shapes of texts that are numbers in one wrapping, if it is the usual thing.
+
+    `total` counts the cells that hold a text or a value. "Site 1" and "Q2" remain labels.
+    """
+    forms = {shape: form for shape in counts if "9" in shape and (form := wrapped_form(shape))}
+    units: Counter[str] = Counter()
+    for shape, form in forms.items():
+        units[form.unit.removesuffix("s")] += counts[shape]
+    unit, count = units.most_common(1)[0] if units else ("", 0)
+    if count < max(3, 0.4 * total) or 2 * count <= units.total():
+        return []
+    alike = {shape: form for shape, form in forms.items() if form.unit.removesuffix("s") == unit}
+    named = any(re.search(r"(?:[^\W\d]|[#_.])\s*$", form.prefix) for form in alike.values())
+    whole = not any(form.digits.strip("9") for form in alike.values())
+    return [] if named and whole else list(alike)
+
+
+def is_currency(unit: str) -> bool:
+    return bool(re.fullmatch(_CURRENCY, unit))
+
+
 def is_near_number(text: str) -> bool:
     """Whether text looks like a number that was mistyped or remarked on: "1O", "12 or so"."""
     return bool(_NEAR_NUMBER.fullmatch(shape_of(text)))
@@ -117,7 +171,7 @@ def is_censored(shape: str) -> bool:
 
 
 def kind_of(shape: str) -> int:
-    """EMPTY, MISSING (stands where a number would), NUMBER, DATE or TEXT."""
+    """EMPTY, MISSING (stands where a number would), NUMBER, DATE (or a time) or TEXT."""
     shape = " ".join(shape.split())
     word = shape.lower()
     if not word:
@@ -127,7 +181,8 @@ def kind_of(shape: str) -> int:
     known = word in _MISSING_WORDS or word in ERRORS or word.strip("$€£ ") in DASHES
     if known or _MISSING_FORM.fullmatch(word) or is_censored(word):
         return MISSING
-    return DATE if "99" in shape and len(shape) <= LONGEST_VALUE and date_form(shape) else TEXT
+    short = "9" in shape and len(shape) <= LONGEST_VALUE
+    return DATE if short and (("99" in shape and date_form(shape)) or is_duration(shape)) else TEXT
 
 
 def kind_of_text(text: str) -> int:

@@ -1,6 +1,5 @@
 """Turn cells into numbers, once the decimal mark is settled."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,7 +13,14 @@ from jbcore.core.arrays import Floats
 from jbcore.core.formatting import number_text, quoted
 from jbcore.data.options import DECIMAL_NAMES, Remarks
 from jbcore.data.values.cells import Cells
-from jbcore.data.values.notation import NUMBER, NumberForm, is_infinite, number_form, shape_of
+from jbcore.data.values.notation import (
+    NUMBER,
+    NumberForm,
+    is_infinite,
+    number_form,
+    shape_of,
+    wrapped_form,
+)
 
 _OTHER = {".": ",", ",": "."}
 _ZERO_FIRST = r"^\D*0\d*[{}]\d\d\d"  # "0,123" is never a hundred and twenty-three.
@@ -24,7 +30,7 @@ _PROBE = 5000
 def forms_in(cells: Cells) -> dict[int, NumberForm]:
     """How the numbers in these cells are written, by shape code."""
     forms = {
-        code: number_form(shape) or _padded_form(shape)
+        code: number_form(shape) or wrapped_form(shape)
         for code, shape in cells.shapes_of(NUMBER).items()
     }
     found = {code: form for code, form in forms.items() if form}
@@ -33,16 +39,6 @@ def forms_in(cells: Cells) -> dict[int, NumberForm]:
             if form.unit == "m" and not (form.exponent or form.power):
                 found[code] = replace(form, unit="", power=6)
     return found
-
-
-def _padded_form(shape: str) -> NumberForm | None:
-    """A flag may stand at any distance from its number."""
-    match = re.fullmatch(r"(.*9)\s+([^\s9]\S*)\s*", shape, re.DOTALL)
-    form = match and number_form(f"{match[1]} {match[2]}")
-    if not form:
-        return None
-    suffix = shape[len(form.prefix + form.digits + form.exponent) :]
-    return replace(form, suffix=suffix)
 
 
 class DecimalJudge:
@@ -83,7 +79,7 @@ class DecimalJudge:
                 else "."
             )
         example = cells.text(np.argmax(cells.having(unclear)))
-        remarks.warnings.append(
+        remarks.alarms.append(
             f"{quoted(example)} can be read in two ways and was taken as "
             f"{number_text(parse_text(example, mark))}, with a decimal {DECIMAL_NAMES[mark]}. "
             f"If that is wrong, set the decimal mark to {DECIMAL_NAMES[_OTHER[mark]]}."
@@ -114,6 +110,8 @@ def _evidence(cells: Cells) -> Counter[str]:
 
 def parse_numbers(cells: Cells, decimal: str) -> Floats:
     """Each cell's number, or NaN. Cells written alike are converted together."""
+    if cells.typed and cells.stored is not None:
+        return cells.stored
     values = np.full(len(cells), np.nan)
     groups: defaultdict[tuple[int, int, bool, int], list[int]] = defaultdict(list)
     forms = forms_in(cells)

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import io
-import zipfile
 from decimal import Decimal
 from itertools import zip_longest
 
@@ -181,14 +180,6 @@ def test_one_far_off_cell_is_refused_before_the_sheet_is_loaded():
         read_table(buffer.getvalue())
 
 
-def test_a_zip_archive_is_named_as_such():
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("data.csv", "x\n1\n")
-    with pytest.raises(DataError, match="Unpack it"):
-        read_table(buffer.getvalue())
-
-
 def test_an_option_that_does_not_apply_is_pointed_out():
     table = read_table(workbook(SHEETS), options=ReadOptions(separator=";"))
     assert "has no separator to set" in warnings_of(table)
@@ -198,3 +189,12 @@ def test_an_encoding_that_leaves_stata_columns_nameless_is_refused(tmp_path):
     pd.DataFrame({"t": VALUES}).to_stata(tmp_path / "a.dta", write_index=False)
     with pytest.raises(DataError, match="another encoding"):
         read_table(tmp_path / "a.dta", options=ReadOptions(encoding="utf-16"))
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-32", "klingon"])
+def test_a_sound_spss_file_with_a_wrong_encoding_is_not_called_damaged(encoding, tmp_path):
+    pyreadstat.write_sav(
+        pd.DataFrame({"Größe": VALUES, "Ort": "Köln am Rhein"}), tmp_path / "a.sav"
+    )
+    with pytest.raises(DataError, match=f'is sound, .* the encoding "{encoding}"'):
+        read_table(tmp_path / "a.sav", options=ReadOptions(encoding=encoding))
