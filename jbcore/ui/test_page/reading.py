@@ -7,17 +7,18 @@ import streamlit as st
 
 from jbcore.analysis import Comparison
 from jbcore.data import DataError, ReadOptions, Table
+from jbcore.data.formats.code_pages import PAGES
 from jbcore.report.remarks import reading_notes
 from jbcore.ui.charts import download_csv
-from jbcore.ui.session import remembered
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.text import bullets, plain
 
 _DETECT = "detect"
+_ENCODINGS = ("utf-8", "utf-16", *PAGES)
 _OVERRIDES = {
     "separator": ("Separator", ("comma", "semicolon", "tab", "bar", "space", "none")),
     "decimal": ("Decimal mark", ("point", "comma")),
-    "encoding": ("Encoding", ("utf-8", "utf-16", "cp1252", "cp1250", "iso-8859-2", "mac-roman")),
+    "encoding": ("Encoding", _ENCODINGS),
 }
 _PREVIEW_COLUMNS = 60
 
@@ -51,7 +52,7 @@ def read(source: Source) -> Table | None:
     try:
         options = read_options(source)
         with st.spinner("Reading the data…"):
-            table = remembered("table", (source, options), lambda: source.read(options))
+            table = source.read(options)
     except DataError as error:
         problem = str(error)
     # The pickers outlive a sheet or table that cannot be read, so that there is a way back.
@@ -102,7 +103,7 @@ def show_reading(source: Source, table: Table | None, comparison: Comparison | N
 def _offer_left_out(table: Table, comparison: Comparison | None) -> None:
     findings = comparison.findings if comparison else ()
     subjects = [finding.subject for finding in findings if finding.sample.n_missing]
-    columns = dict.fromkeys(name for s in subjects for name in (s.column, *s.regressors))
+    columns = dict.fromkeys(name for s in subjects for name in s.used_columns)
     if columns:
         label = "Every cell left out, as CSV"
         download_csv("left_out", lambda: pd.concat(map(table.left_out, columns)), label)
