@@ -11,6 +11,7 @@ from jbcore.analysis.findings import Finding
 from jbcore.analysis.second_opinions import SHAPIRO
 from jbcore.core.autocorrelation import LONGEST_LAG
 from jbcore.core.formatting import level_text, number, percent, quoted, signed
+from jbcore.core.models.series import SHORTEST_SERIES
 
 Kind = Literal["dependence", "volatility", "second-opinion", "ties", "one-point", "little-power"]
 
@@ -77,11 +78,12 @@ def _dependence(finding: Finding) -> Iterator[Caution]:
             cures.append(Cure(f"Use order {lag}", {"order": lag}))
         advice = " The autoregression has not caught all of the dependence."
     elif (by := finding.stacked_by) and not subject.pool:
-        cures += [_by_group(by), _AS_SERIES]
+        cures += [_by_group(by), *[_AS_SERIES] * (finding.result.n >= SHORTEST_SERIES)]
         advice = f" The rows stack the groups of {quoted(by)}, which may be the cause."
     elif not subject.pool:
-        cures.append(_AS_SERIES)
-        advice = " If the rows run in time, test them as a time series."
+        if finding.result.n >= SHORTEST_SERIES:
+            cures.append(_AS_SERIES)
+            advice = " If the rows run in time, test them as a time series."
         plain = not subject.has_model and subject.minus is None
         if plain and subject.transform in ("none", "log") and lag == 1 and found.value > 0.7:
             advice += " For prices, test their returns."
@@ -138,7 +140,9 @@ def _spread_ratio(finding: Finding) -> float | None:
     medians = residuals[order[[starts + (sizes - 1) // 2, starts + sizes // 2]]].mean(axis=0)
     ranks = stats.rankdata(np.abs(residuals - medians[cells]))
     between = (np.bincount(cells, ranks - ranks.mean()) ** 2 / sizes).sum()
-    if between <= stats.chi2.isf(_UNEQUAL_SPREADS, sizes.size - 1) * ranks.var():
+    # Clusters of large residuals are evidence too, and groups in blocks their likelier cause.
+    level = 0.1 if finding.volatile else _UNEQUAL_SPREADS
+    if between <= stats.chi2.isf(level, sizes.size - 1) * ranks.var():
         return None
     variances = np.bincount(cells, residuals**2) / sizes
     added = 3 * (np.mean(variances[cells] ** 2) / np.mean(variances[cells]) ** 2 - 1)
@@ -187,7 +191,9 @@ def _deciding_point(
     rest, at, start = finding.without_farthest, finding.farthest, "One point decides the verdict"
     value, row = finding.sample.values[at], finding.sample.rows[at]
     by_row = finding.subject.by_row and not finding.subject.pool
-    point = f"the value {value:.7g}" if by_row else f"row {row} ({value:.7g})"
+    kind = finding.subject.kind
+    shown = f"{kind} {value:.4g}" if kind else f"{value:.7g}"
+    point = f"the {'' if kind else 'value '}{shown}" if by_row else f"row {row} ({shown})"
     if rest is None:
         tally = finding.tally
         if rejected and tally.values.size == 2 and tally.counts.min() == 1:

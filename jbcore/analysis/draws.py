@@ -8,6 +8,7 @@ import numpy as np
 from jbcore.analysis.selection import levels
 from jbcore.analysis.subjects import Subject
 from jbcore.core.arrays import Counts, Floats, Indices, Mask
+from jbcore.core.autocorrelation import skips
 from jbcore.core.formatting import counted, number_text, quoted, quoted_list, rows_phrase
 from jbcore.core.models.predictors import Predictors
 from jbcore.data import DataError, Sample, Table
@@ -137,7 +138,10 @@ class Columns:
     def _timed(self, draw: Draw, rows: Mask, complete: Mask) -> Draw:
         whole = self._table.sample(draw.subject.column, where=rows, series=True)
         assert whole.gaps is not None
-        time = np.cumsum(np.minimum(whole.gaps, _LONGEST_GAP) + 1)[complete[whole.positions]]
+        steps = np.minimum(whole.gaps, _LONGEST_GAP) + 1
+        if draw.subject.where and not whole.dated:  # Only their places show the rows filtered out.
+            steps[1:] += skips(whole.positions.astype(float))
+        time = np.cumsum(steps)[complete[whole.positions]]
         if draw.subject.transform in SUCCESSIVE:
             return replace(draw, time=time[1:], unbroken=np.diff(time) == 1)
         return replace(draw, time=time)

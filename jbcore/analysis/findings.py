@@ -1,14 +1,14 @@
 """What an analysis finds, for one sample or for several, before any level is chosen."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from jbcore.analysis.second_opinions import SecondOpinions, second_opinions
+from jbcore.analysis.second_opinions import MOST_VALUES, Case, SecondOpinions, second_opinions
 from jbcore.analysis.subjects import Subject
 from jbcore.analysis.tally import Tally
 from jbcore.core.arrays import Counts, Floats
@@ -36,6 +36,7 @@ class Finding:
     its gaps. `counts` says how often each value of a frequency table occurs, and `cells` in which
     cell of the factors each residual lies. `remarks` say what was done to get this sample.
     `stacked_by` names groups that lie in blocks, which may be why the values look dependent.
+    `trend` says that the rows follow a regressor, so that a rising response was not sorted.
     """
 
     subject: Subject
@@ -48,6 +49,8 @@ class Finding:
     cells: Counts | None = field(default=None, repr=False)
     remarks: tuple[str, ...] = ()
     stacked_by: str | None = None
+    trend: bool = False
+    _opinions: list[SecondOpinions] = field(default_factory=list, init=False, repr=False)
 
     @cached_property
     def farthest(self) -> int:
@@ -86,22 +89,22 @@ class Finding:
         """The share of the values that the model's means and slopes use up."""
         return self.result.rank / self.result.n if isinstance(self.result, ResidualResult) else 0.0
 
-    @cached_property
+    @property
     def second_opinions(self) -> SecondOpinions:
-        if self.subject.pool:
-            return SecondOpinions.none("not valid for pooled values")
-        if self.fitted_share > 0.25:
-            return SecondOpinions.none("not valid for so large a model")
-        return second_opinions(self.tally, self.result.mean, self.result.std)
+        consult([self])
+        return self._opinions[0]
 
     @cached_property
     def dependence(self) -> Correlation | None:
         if not self._order_tells:
             return None
-        return serial_dependence(self.sample.values, in_time=self.sample.dated)
+        in_cells = 0 if self.cells is None else self.fitted_share
+        return serial_dependence(self.sample.values, in_time=self.sample.dated, in_cells=in_cells)
 
     @cached_property
     def volatile(self) -> bool:
+        if self.cells is not None and self.fitted_share > 0.1:
+            return False  # The sizes of residuals in one small cell go together.
         return self._order_tells and not self.dependence and volatility_clusters(self.sample.values)
 
     @cached_property
@@ -111,9 +114,29 @@ class Finding:
             return False
         if self.cells is not None and self.fitted_share > 0.2:
             return False  # Residuals in small cells are correlated by the fit itself.
-        if self.sample.dated or self.series is not None:
+        if self.sample.dated or self.series is not None or self.trend:
             return True
         return not is_sorted(self.sample.values if self.observed is None else self.observed)
+
+
+def consult(findings: Iterable[Finding]) -> None:
+    """Get the second opinions that are still lacking, in one go for the samples of each size."""
+    by_size: dict[int, list[Finding]] = {}
+    for finding in (finding for finding in findings if not finding._opinions):
+        if finding.subject.pool:
+            finding._opinions.append(SecondOpinions.none("not valid for pooled values"))
+        elif finding.fitted_share > 0.25:
+            finding._opinions.append(SecondOpinions.none("not valid for so large a model"))
+        else:
+            by_size.setdefault(finding.result.n, []).append(finding)
+    for n, alike in by_size.items():
+        step = max(MOST_VALUES // n, 1)  # Frequency tables are written out, so bound the memory.
+        for batch in (alike[start : start + step] for start in range(0, len(alike), step)):
+            cases = [
+                Case(f.tally, f.result.mean, f.result.std, f.observed_tally.step) for f in batch
+            ]
+            for finding, opinions in zip(batch, second_opinions(cases), strict=True):
+                finding._opinions.append(opinions)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from jbcore.analysis.findings import Finding
 from jbcore.analysis.requests import Request
 from jbcore.analysis.subjects import Subject
 from jbcore.core.arrays import Floats
+from jbcore.core.autocorrelation import is_sorted
 from jbcore.core.formatting import counted, quoted_list, rows_phrase
 from jbcore.core.models.pooled import jb_test_pooled
 from jbcore.core.models.predictors import crossed
@@ -28,7 +29,7 @@ def finding_of(draw: Draw, request: Request) -> Finding:
 
 
 def poolable(draw: Draw) -> Draw:
-    values = (draw := draw.written_out()).sample.values
+    values = draw.sample.values
     if values.size < SMALLEST_POOLED:
         raise DataError(f"Pooling needs at least {SMALLEST_POOLED} values, not {values.size}.")
     if np.ptp(values / 2) <= np.spacing(np.abs(values).max()):
@@ -36,7 +37,8 @@ def poolable(draw: Draw) -> Draw:
     return draw
 
 
-def pooled_finding(draws: Sequence[Draw], subject: Subject, request: Request) -> Finding:
+def pooled_finding(draws: Sequence[Draw], subject: Subject, request: Request, lost: int) -> Finding:
+    """`lost` counts the values of the groups that could not be standardised."""
     samples = [draw.sample for draw in draws]
     groups = [sample.values for sample in samples]
     cells = np.repeat(np.arange(len(groups)), [group.size for group in groups])
@@ -56,7 +58,7 @@ def pooled_finding(draws: Sequence[Draw], subject: Subject, request: Request) ->
         rows=np.concatenate([sample.rows for sample in samples]),
         positions=np.concatenate([sample.positions for sample in samples]),
         dated=all(sample.dated for sample in samples),
-        n_missing=sum(sample.n_missing for sample in samples),
+        n_missing=lost + sum(sample.n_missing for sample in samples),
         left_out=tuple(cells for sample in samples for cells in sample.left_out),
         notes=tuple(dict.fromkeys(text for sample in samples for text in sample.notes)),
         warnings=tuple(dict.fromkeys(text for sample in samples for text in sample.warnings)),
@@ -127,7 +129,11 @@ def _residuals(draw: Draw, request: Request) -> Finding:
     warnings = *_collinear(draw.subject, found), *sample.warnings
     tested = replace(sample, values=result.residuals, warnings=warnings)
     finding = Finding(draw.subject, tested, result, retest_without, remarks=tuple(remarks))
-    return replace(finding, observed=sample.values, cells=cells)
+    slopes = (
+        s for s in draw.predictors.slopes.values() if 2 * np.count_nonzero(np.diff(s)) > s.size
+    )
+    trend = any(map(is_sorted, slopes))
+    return replace(finding, observed=sample.values, cells=cells, trend=trend)
 
 
 def _shocks(draw: Draw) -> Finding:

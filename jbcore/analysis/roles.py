@@ -28,7 +28,7 @@ def settled(table: Table, request: Request, remarks: Remarks) -> Request:
         if not columns:
             raise DataError("No numeric column is left to test.")
     else:
-        columns = list(request.columns)
+        columns = list({table.resolve(name): name for name in request.columns}.values())
         for name in columns:
             if part := parts.get(table.resolve(name)):
                 raise DataError(f"{quoted(name)} cannot be {part}.")

@@ -25,12 +25,11 @@ MAX_GROUPS = 1000
 MAX_SAMPLES = 50_000
 
 Outcome = TypeVar("Outcome")
+Progress = Callable[[int], None] | None
 Planned = tuple[Subject, Callable[[], Draw]]
 
 
-def analyse(
-    table: Table, request: Request, *, progress: Callable[[int], None] | None = None
-) -> Comparison:
+def analyse(table: Table, request: Request, *, progress: Progress = None) -> Comparison:
     """Test each sample that the request names. One that cannot be tested does not stop the rest.
 
     `progress` is told before each sample how many are done.
@@ -61,8 +60,7 @@ def analyse(
     plan = _in_rows if request.by_row else _in_columns
     planned = plan(table, request, common, rows, remarks)
     if request.pool:
-        draws, failures = _each(planned, poolable, progress)
-        findings = [pooled_finding(draws, _pooled(common, draws, failures), request)]
+        findings, failures = _pool(planned, common, request, progress)
     else:
         findings, failures = _each(planned, partial(finding_of, request=request), progress)
     remarks.warnings += [hint] * bool(hint)
@@ -151,7 +149,7 @@ def _in_rows(
 def _each(
     planned: Iterator[Planned],
     work: Callable[[Draw], Outcome],
-    progress: Callable[[int], None] | None,
+    progress: Progress,
 ) -> tuple[list[Outcome], list[Untestable]]:
     outcomes, failures = [], []
     for done, (subject, draw) in enumerate(planned):
@@ -166,20 +164,32 @@ def _each(
     return outcomes, failures
 
 
-def _pooled(common: Subject, draws: list[Draw], failures: list[Untestable]) -> Subject:
+def _pool(
+    planned: Iterator[Planned], common: Subject, request: Request, progress: Progress
+) -> tuple[list[Finding], list[Untestable]]:
+    drawn: list[int] = []
+
+    def counted_in(draw: Draw) -> Draw:
+        drawn.append((draw := draw.written_out()).sample.values.size)
+        return poolable(draw)
+
+    draws, failures = _each(planned, counted_in, progress)
     if len(draws) < 2:
         raise DataError(
             "Pooling needs at least two groups, columns or rows that can be standardised. "
             + (str(failures[0]) if failures else "Name the groups with --group-by.")
         )
     names = tuple(dict.fromkeys(draw.subject.column for draw in draws))
-    return replace(
+    subject = replace(
         common,
         column=listed(names, 3),
         pool=True,
         pooled_by=tuple(column for column, _ in draws[0].subject.groups),
         columns=names if len(names) > 1 else (),
+        not_pooled=tuple(failure.subject.name for failure in failures),
     )
+    lost = sum(drawn) - sum(draw.sample.values.size for draw in draws)
+    return [pooled_finding(draws, subject, request, lost)], failures
 
 
 def _told(finding: Finding, remarks: Remarks) -> Finding:

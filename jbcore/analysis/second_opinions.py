@@ -1,9 +1,10 @@
 """Other tests of normality, which see the short tails and clusters that Jarque-Bera does not."""
 
 import inspect
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,7 +31,7 @@ class Opinion:
     obstacle: str = ""
 
     def rejects(self, level: float) -> bool:
-        return self.pvalue is not None and self.pvalue <= level
+        return self.pvalue is not None and self.pvalue <= level and self.p_text[0] != ">"
 
     @property
     def p_text(self) -> str:
@@ -64,27 +65,47 @@ class SecondOpinions:
         return next((self.opinions[t] for t in suited if self.opinions[t].pvalue is not None), None)
 
 
-def second_opinions(tally: Tally, mean: float, std: float) -> SecondOpinions:
-    found = {
-        test: Opinion(test, obstacle=f"needs N ≥ {low}" if tally.n < low else f"needs N ≤ {high:,}")
-        for test, (low, high) in _SIZES.items()
-        if not low <= tally.n <= high
-    }
-    if len(found) == len(_SIZES):
-        return SecondOpinions(found)
+class Case(NamedTuple):
+    """A sample. `step` is what its data were rounded to, before any model blurred their ties."""
+
+    tally: Tally
+    mean: float
+    std: float
+    step: float
+
+    def scores(self) -> Floats:
+        return np.repeat(
+            (self.tally.values / 2 - self.mean / 2) / (self.std / 2), self.tally.counts
+        )
+
+    def is_rounded(self) -> bool:
+        blurred = self.tally.n * min(self.step / self.std, 10) ** 2 / 12
+        return max(_lost_to_ties(self.tally), blurred) > _MOST_LOST_TO_TIES
+
+
+def second_opinions(cases: Sequence[Case]) -> list[SecondOpinions]:
+    """For samples of one size. SciPy takes far longer over many calls than over one with many."""
+    n, answers = cases[0].tally.n, {}
+    if n > MOST_VALUES:
+        return [SecondOpinions.none(f"not run above N = {MOST_VALUES:,}")] * len(cases)
     from scipy import stats  # Slow to load, so a page shows its verdict first where it can.
 
-    scores = np.repeat((tally.values / 2 - mean / 2) / (std / 2), tally.counts)
-    tests: dict[str, Any] = {
-        SHAPIRO: stats.shapiro,
-        ANDERSON: _anderson,
-        DAGOSTINO: stats.normaltest,
+    scores = np.array([case.scores() for case in cases])
+    tests: dict[str, Callable[[], Any]] = {
+        SHAPIRO: lambda: np.transpose(stats.shapiro(scores, axis=1)),
+        ANDERSON: lambda: map(_anderson, scores),
+        DAGOSTINO: lambda: np.transpose(stats.normaltest(scores, axis=1)),
     }
-    for name in (name for name in tests if name not in found):
-        statistic, pvalue = tests[name](scores)
-        found[name] = Opinion(name, float(statistic), float(pvalue))
-    opinions = {name: found[name] for name in tests}
-    return SecondOpinions(opinions, _lost_to_ties(tally) > _MOST_LOST_TO_TIES)
+    for test, (low, high) in _SIZES.items():
+        if low <= n <= high:
+            answers[test] = [Opinion(test, float(value), float(p)) for value, p in tests[test]()]
+        else:
+            obstacle = f"needs N ≥ {low}" if n < low else f"needs N ≤ {high:,}"
+            answers[test] = [Opinion(test, obstacle=obstacle)] * len(cases)
+    return [
+        SecondOpinions({test: found[index] for test, found in answers.items()}, case.is_rounded())
+        for index, case in enumerate(cases)
+    ]
 
 
 def _anderson(scores: Floats) -> tuple[float, float]:

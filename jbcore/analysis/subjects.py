@@ -33,6 +33,7 @@ class Subject:
     pool: bool = False
     pooled_by: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
+    not_pooled: tuple[str, ...] = ()
     factors: tuple[str, ...] = ()
     additive: bool = False
     regressors: tuple[str, ...] = ()
@@ -66,16 +67,22 @@ class Subject:
         return f"{self.column}: {self.group}" if self.among_columns else self.group
 
     @property
-    def quantity(self) -> str:
-        """What one tested value is, for an axis."""
-        name = self.column if self.minus is None else f"{self.column:.18} − {self.minus:.18}"
+    def kind(self) -> str:
+        """What each tested value is, such as "residual"; "" if it stands in the file."""
         kinds = {
-            "shocks": self.order is not None,
-            "residuals": self.has_model,
-            "standardised": self.pool,
-            self.transform.replace("-", " "): self.transform != "none",
+            "shock": self.order is not None,
+            "residual": self.has_model,
+            "standard score": self.pool,
+            "difference": self.minus is not None,
+            self.transform.replace("-", " ").removesuffix("s"): self.transform != "none",
         }
-        return next((f"{name:.28} ({kind})" for kind, applies in kinds.items() if applies), name)
+        return next((kind for kind, applies in kinds.items() if applies), "")
+
+    @property
+    def quantity(self) -> str:
+        """For an axis."""
+        name = self.column if self.minus is None else f"{self.column:.13} − {self.minus:.13}"
+        return f"{name:.29} ({self.kind})" if self.kind else name
 
     def __str__(self) -> str:
         return printable(self.text)
@@ -96,7 +103,8 @@ class Subject:
         if self.pool:
             parts = [f"each group of {quoted_list(self.pooled_by)}"] if self.pooled_by else []
             parts += ["each row" if self.by_row else "each column"] * bool(self.columns)
-            text += f" (pooled after standardising {' in '.join(parts)})"
+            but = f", except {quoted_list(self.not_pooled)}" if self.not_pooled else ""
+            text += f" (pooled after standardising {' in '.join(parts)}{but})"
         return text
 
     def _values(self) -> str:

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from jbcore.analysis.cautions import Caution, Cure, cautions_of
-from jbcore.analysis.findings import Comparison, Finding
+from jbcore.analysis.findings import Comparison, Finding, consult
 from jbcore.analysis.second_opinions import Opinion
 from jbcore.core.checks import checked_level
 from jbcore.core.console import Sentence
@@ -111,6 +111,7 @@ class Verdict:
 
 
 def verdicts(comparison: Comparison, level: float = 0.05, method: str = "LM") -> list[Verdict]:
+    consult(comparison.findings)
     return [Verdict(finding, level, method) for finding in comparison.findings]
 
 

@@ -18,7 +18,7 @@ _COMMANDS = {
     "app": "open the app in a browser",
     "test": "test the columns of a data file for normality",
     "simulate": "simulate the null distribution, or the test's power",
-    "tables": "build or verify the p-value tables",
+    "tables": "build or verify the tables of p-values and powers",
 }
 
 

@@ -5,15 +5,16 @@ Both checks work on ranks, so that heavy tails and outliers do not set them off.
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
 
-from jbcore.core.arrays import Floats
+from jbcore.core.arrays import Floats, Mask
 
 LONGEST_LAG = 400  # A year of daily values.
 _SHORT_LAGS = 12
-_FALSE_ALARMS = 0.002  # Of each of the three signs of dependence.
+_FALSE_ALARMS = 0.002  # Of each sign of dependence.
 _FALSE_CLUSTERS = 0.003
 # Dependence multiplies the variance of skewness by 1 + 2 Σ ρ³ (Lobato and Velasco, 2004).
 # Less than this, as from one correlation of 0.3, leaves the test's level alone.
@@ -42,15 +43,21 @@ def autocorrelations(values: Floats, lags: int) -> Floats:
     return np.asarray(products[1 : lags + 1] / products[0])
 
 
-def serial_dependence(values: Floats, *, in_time: bool = False) -> Correlation | None:
+def serial_dependence(
+    values: Floats, *, in_time: bool = False, in_cells: float = 0
+) -> Correlation | None:
     """Dependence that is both clear and strong enough to spoil the test, if there is any.
 
-    Less evidence will do for values that are known to run `in_time`.
+    Less evidence will do for values that are known to run `in_time`. `in_cells` is the share of
+    the values that the means of cells have used up: fitting them makes negative correlations.
     """
-    if (ranks := _ranks(_stretches(values))) is None:
+    if (ranks := _ranks(values := _stretches(values))) is None:
         return None
     n = ranks.size
-    found = autocorrelations(ranks, min(n // 3, LONGEST_LAG))
+    # Normal scores, by Tukey's lambda, keep the seasonal peaks that plain ranks would flatten.
+    found = autocorrelations(ranks**0.14 - (n - ranks) ** 0.14, min(n // 3, LONGEST_LAG))
+    if in_cells:
+        found = np.maximum(found, 0) * math.sqrt(1 - in_cells)
     scores = np.abs(found) * np.sqrt(n * (n + 2) / (n - np.arange(1, found.size + 1)))
     ljung_box = scores[:_SHORT_LAGS] ** 2
     clear = (
@@ -58,11 +65,18 @@ def serial_dependence(values: Floats, *, in_time: bool = False) -> Correlation |
         or scores.max() > _normal_point(_FALSE_ALARMS / 2 / found.size)
         or (found[0] + 1 / n) * n**0.5 > _normal_point(_FALSE_ALARMS)
         or (in_time and abs(found[0]) > max(0.5, 2.5 / n**0.5))
+        or _sharp_season(values, scores > 2.7)
     )
     if not clear or 2 * (np.abs(found[scores > 2]) ** 3).sum() < _HARMFUL:
         return None
     peak = int(np.abs(found).argmax())
     return Correlation(peak + 1, float(found[peak]))
+
+
+def _sharp_season(values: Floats, suspect: Mask) -> bool:
+    """A sharp peak shows best in the values. Two outliers would mimic it, but not in the ranks."""
+    least = max(0.5, 5 / values.size**0.5)
+    return bool(suspect.any() and autocorrelations(values, suspect.size)[suspect].max() > least)
 
 
 def volatility_clusters(values: Floats) -> bool:
@@ -89,9 +103,17 @@ def is_sorted(values: Floats) -> bool:
     against, along = sorted((steps[steps > 0], -steps[steps < 0]), key=len)
     if not against.size:
         return True
-    # A trend turns back by small steps, and a new block by a leap.
-    leap = min(5 * np.median(along), scaled.std())
-    return bool(against.size <= 0.2 * along.size and np.median(against) > leap)
+    # A trend or a season turns back by small steps too, and a new block only by a leap.
+    return bool(against.size <= 0.2 * along.size and against.min() > 2 * np.median(along))
+
+
+def skips(times: Floats) -> Mask:
+    """Whether each step between increasing times is so long that it must have left some out.
+
+    Steps as long as a tenth of all are taken as usual: weekends, in a series of trading days.
+    """
+    steps = np.diff(times)
+    return steps > 1.5 * np.quantile(steps, 0.9) if steps.size else steps > 0
 
 
 def _stretches(values: Floats) -> Floats:
@@ -110,6 +132,7 @@ def _ranks(values: Floats) -> Floats | None:
     return np.asarray((counts.cumsum() - counts / 2)[which])
 
 
+@lru_cache(maxsize=512)
 def _normal_point(tail: float) -> float:
     return -NormalDist().inv_cdf(tail)
 

@@ -1,8 +1,8 @@
 """Results as plain text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from jbcore.analysis import Comparison, Verdict
+from jbcore.analysis import Comparison, Subject, Verdict
 from jbcore.analysis.cautions import Caution, Cure
 from jbcore.analysis.verdicts import verdicts
 from jbcore.core.console import harmless
@@ -17,7 +17,10 @@ def text_report(comparison: Comparison, level: float = 0.05, method: str = "LM")
     if len(judged) == 1:
         return "\n".join(map(harmless, _one(judged[0])))
     lines = [*aligned(tables.comparison_table(comparison, judged)), ""]
-    lines += [sentences.comparison_sentence(comparison, judged), *_said(shared_cautions(judged))]
+    lines += [
+        sentences.comparison_sentence(comparison, judged),
+        *_said(shared_cautions(judged), judged[0].finding.subject),
+    ]
     return "\n".join(map(harmless, lines))
 
 
@@ -28,8 +31,8 @@ def _one(verdict: Verdict) -> list[str]:
         f"{sentences.headline(verdict)}.",
         sentences.explanation(verdict),
         sentences.departure(verdict),
-        *map(_suggested, verdict.next_steps),
-        *_said(verdict.cautions),
+        *(_suggested(cure, finding.subject) for cure in verdict.next_steps),
+        *_said(verdict.cautions, finding.subject),
         *sentences.disagreements(verdict),
     ]
     return [
@@ -48,9 +51,14 @@ def _one(verdict: Verdict) -> list[str]:
     ]
 
 
-def _said(cautions: Iterable[Caution]) -> list[str]:
-    return [line for c in cautions for line in (f"Caution: {c.text}", *map(_suggested, c.cures))]
+def _said(cautions: Iterable[Caution], subject: Subject) -> Iterator[str]:
+    for caution in cautions:
+        yield f"Caution: {caution.text}"
+        yield from (_suggested(cure, subject) for cure in caution.cures)
 
 
-def _suggested(cure: Cure) -> str:
-    return f"  {cure.label}: {flags_of(cure.changes)}"
+def _suggested(cure: Cure, subject: Subject) -> str:
+    given = {name: getattr(subject, name, None) for name in cure.changes if name != "order"}
+    given |= {"group_by": subject.pooled_by} if subject.pool and "pool" in given else {}
+    old = flags_of({name: value for name, value in given.items() if value and value != "none"})
+    return f"  {cure.label}: {flags_of(cure.changes)}" + f", in place of {old}" * bool(old)

@@ -11,7 +11,7 @@ from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import METHODS
 
 _DEPARTURES = {
-    "one outlier": "The departure is one outlier: the other values look normal.",
+    "one outlier": "The departure is one outlier, and nothing shows in the other values.",
     "right-skewed": "The sample is skewed to the right: it has a long tail of high values.",
     "left-skewed": "The sample is skewed to the left: it has a long tail of low values.",
     "heavy tails": "The sample has heavy tails: more extreme values than a normal one would.",

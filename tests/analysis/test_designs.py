@@ -147,6 +147,8 @@ def test_a_group_that_cannot_be_pooled_is_named():
     table = table_of(FRAME.assign(drug=["lone", *FRAME.drug[1:]]))
     comparison = found(table, group_by="drug", pool=True, replications=19)
     assert (comparison.only().result.n, comparison.untestable[0].subject.group) == (71, "lone")
+    assert comparison.only().result.n_missing == 1
+    assert 'except "lone"' in comparison.only().subject.text
 
 
 def test_a_frequency_table_is_its_written_out_sample():
@@ -239,3 +241,9 @@ def test_the_obvious_groups():
 def test_refusals_name_the_cause(fields, cause):
     with pytest.raises(DataError, match=cause):
         found(**fields).only()
+
+
+def test_no_shock_spans_rows_that_a_condition_took_out():
+    kept = np.arange(200) // 40 != 2
+    table = table_of(pd.DataFrame({"after": RNG.normal(size=200).cumsum(), "ok": kept.astype(int)}))
+    assert found(table, where="ok=1", series=True, order=1).only().result.n == 158

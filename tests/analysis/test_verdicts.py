@@ -126,7 +126,7 @@ def test_a_dissent_is_in_the_headline_and_rounding_is_named_instead():
     verdict = judged(rng.permutation(np.r_[bell[:15] - 4, bell[15:30] + 4]))[0]
     assert sentences.headline(verdict).endswith("but Shapiro-Wilk does")
     assert "but the Shapiro-Wilk test did" in sentences.paper_sentence(verdict.finding)
-    (caution,) = judged((3 * bell).round())[0].cautions
+    (caution,) = judged((2.5 * bell).round())[0].cautions
     assert (caution.kind, "false alarms on rounded data" in caution.text) == ("ties", True)
 
 
@@ -152,3 +152,28 @@ def test_a_sample_at_the_upper_bound_never_reads_p_equals_0(n):
     verdict = judged([0.0] * (n - 1) + [1.0])[0]
     assert "p < 0.001" in sentences.paper_sentence(verdict.finding)
     assert "no sample of this size is more extreme" in sentences.explanation(verdict)
+
+
+@pytest.mark.parametrize("fields", [{"factors": "g"}, {"group_by": "g", "pool": True}])
+def test_small_cells_are_not_taken_for_dependence(fields):
+    table = table_of(np.random.default_rng(9).normal(size=(60, 300)), g=np.arange(300) // 5)
+    requests = (Request(columns=f"x{i}", replications=19, **fields) for i in range(60))
+    assert np.mean([bool(Verdict(analyse(table, r).only()).doubt) for r in requests]) <= 0.02
+
+
+def test_trends_and_seasons_do_not_pass_for_sorting():
+    rng, steps = np.random.default_rng(10), np.arange(144)
+    trending = 10 * steps + autoregression(rng, 144, 1, 0.9)[:40]
+    assert share(judged(trending, {"t": steps}, regressors="t", replications=19), "dependence") == 1
+    for season in (10 * (steps % 12 == 11), 3 * (steps % 12)):
+        assert share(judged(season + rng.normal(size=(60, 144))), "dependence") > 0.8
+
+
+def test_rounding_is_known_after_a_model_has_blurred_the_ties():
+    walks = (1.5 * autoregression(np.random.default_rng(11), 200, 1, 1)[:100]).round()
+    assert share(judged(walks, series=True), "second-opinion") <= 0.05
+
+
+def test_a_p_value_at_the_top_of_its_range_is_no_rejection():
+    bell = stats.norm.ppf((np.arange(6000) + 0.5) / 6000)
+    assert Verdict(judged(bell)[0].finding, 0.2).dissent is None

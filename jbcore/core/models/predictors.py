@@ -1,5 +1,6 @@
 """Turn what a caller passes as regressors into slopes and factors, row for row with y."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,9 @@ from numpy.typing import NDArray
 
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.observations import float_values, is_missing
+
+_MOST_CODES = 12
+_NUMERAL = re.compile(r"\s*([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|nan)\s*", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +37,7 @@ def predictors_for(y: Any, n: int, regressors: Any) -> Predictors:
         elif (cells := _cells(column)).dtype.kind in "iufb":
             slopes[position] = cells.astype(np.float64)
         elif all(isinstance(cell, str | bytes) or is_missing(cell) for cell in cells):
-            factors[position] = _levels(cells)
+            factors[position] = _levels(cells, position)
         else:
             numbers = [int(c) if isinstance(c, bool | np.bool_) else c for c in cells]
             slopes[position] = float_values(numbers)
@@ -81,7 +85,14 @@ def _cells(column: Any) -> NDArray[Any]:
     return np.asarray(column).ravel()
 
 
-def _levels(cells: NDArray[Any]) -> Counts:
+def _levels(cells: NDArray[Any], position: int) -> Counts:
     seen: dict[Any, int] = {}
     levels = [-1 if is_missing(cell) else seen.setdefault(cell, len(seen)) for cell in cells]
+    labels = [label.decode("latin-1") if isinstance(label, bytes) else label for label in seen]
+    codes = all(map(str.isdigit, labels)) and len(labels) <= _MOST_CODES
+    if labels and all(map(_NUMERAL.fullmatch, labels)) and not codes:
+        raise ValueError(
+            f"Regressor {position + 1} holds numbers written as text, such as {labels[0]:.20}. "
+            "Convert it to numbers for a slope, or to a categorical for a factor."
+        )
     return np.array(levels, np.int64)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from jbcore.core.arrays import Floats, Indices
-from jbcore.core.autocorrelation import LONGEST_LAG, serial_dependence
+from jbcore.core.autocorrelation import LONGEST_LAG, serial_dependence, skips
 from jbcore.core.checks import whole_number
 from jbcore.core.normality import JBResult, jb_test, method_fields
 from jbcore.core.null.critical import CriticalValue
@@ -55,7 +55,8 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
     ----------
     x
         At least 20 equally spaced values, oldest first; a Series is put in the order of its date
-        index. A shock is computed only where a value and the `order` before it are all present.
+        index. A shock is computed only where a value and the `order` before it are all present
+        and no dates are skipped between them.
     order
         By default the one that AICc picks, up to min(10 log₁₀ N, N/8), or up to a longer season
         that is still plain in the shocks.
@@ -75,14 +76,17 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
     >>> jb_test(walk).lm_pvalue < 0.05, jb_test_series(walk).lm_pvalue < 0.05
     (True, False)
     """
-    if getattr(getattr(x, "index", None), "inferred_type", "") in ("datetime64", "period", "date"):
+    if getattr(getattr(x, "index", None), "inferred_type", "") in ("datetime64", "period"):
         x = x.sort_index(kind="stable")
+        breaks = np.flatnonzero(skips(x.index.asi8.astype(float))) + 1
+    else:
+        breaks = np.empty(0, np.intp)
     values = float_values(x)
     if (n := int((~np.isnan(values)).sum())) < SHORTEST_SERIES:
         raise ValueError(
             f"The series is too short: it needs at least {SHORTEST_SERIES} values, and has {n}."
         )
-    series = _Series(values, usable_values(values, "omit")[0])
+    series = _Series(values, usable_values(values, "omit")[0], breaks)
     if order is None:
         return series.best_fit()
     order, highest = whole_number(order, "order", 0), min(n // 3, LONGEST_LAG)
@@ -98,14 +102,16 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
 class _Series:
     """A series, centred and scaled so that least squares loses no digits."""
 
-    def __init__(self, values: Floats, present: Floats) -> None:
+    def __init__(self, values: Floats, present: Floats, breaks: Indices) -> None:
         self.present, self.n = present, present.size
         self.exponent = math.frexp(np.abs(present).max())[1]
         self.centre = float(np.ldexp(present, -self.exponent).mean())
         self.values = np.ldexp(values, -self.exponent) - self.centre
         places = np.arange(values.size)
         # How many values in a row, up to and including each, are present.
-        self.runs = places - np.maximum.accumulate(np.where(np.isnan(values), places, -1))
+        ends = np.where(np.isnan(values), places, -1)
+        ends[breaks] = np.maximum(ends[breaks], breaks - 1)
+        self.runs = places - np.maximum.accumulate(ends)
 
     def best_fit(self) -> SeriesResult:
         highest = self._affordable(int(min(10 * math.log10(self.n), self.n / 8)))
@@ -178,7 +184,7 @@ class _Series:
         share = spread / float(np.nanstd(self.values))
         predictable = share < 1e-11 or spread < 50 * sys.float_info.epsilon
         if not predictable and share < 1e-3:
-            last_digit = 10.0 ** math.ceil(math.log10(math.ldexp(spread, self.exponent) / 0.75))
+            last_digit = 10.0 ** math.ceil(math.log10(math.ldexp(spread, self.exponent) / 0.5))
             steps = self.present / last_digit
             predictable = bool(np.abs(steps - steps.round()).max() < 0.01)
         if predictable:

@@ -113,3 +113,8 @@ def test_designs_beyond_the_limits_are_refused():
         jb_test_residuals(y, both, additive=True)
     with pytest.raises(ValueError, match="too few rows"):
         jb_test_residuals(y[:9], list("abcdefghh"))
+
+
+def test_numbers_written_as_text_are_not_taken_for_a_factor():
+    with pytest.raises(ValueError, match="Regressor 2 holds numbers written as text"):
+        jb_test_residuals(FRAME.y, np.column_stack([FRAME.drug.to_numpy(str), FRAME.age]))

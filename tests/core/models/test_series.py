@@ -89,3 +89,12 @@ def test_it_says_what_it_tested_and_prints_one_digit():
 def test_refusals_name_the_cause(x, order, cause):
     with pytest.raises(ValueError, match=cause):
         jb_test_series(x, order=order)
+
+
+def test_skipped_dates_are_gaps_but_weekends_are_not():
+    x = pd.Series(
+        process(np.random.default_rng(6), (200,), [1]), pd.bdate_range("2020", periods=200)
+    )
+    assert jb_test_series(x, order=1).n == 199
+    x.iloc[50:80] = np.nan
+    assert jb_test_series(x.dropna()).lm == pytest.approx(jb_test_series(x).lm)
