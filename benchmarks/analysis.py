@@ -1,0 +1,62 @@
+"""Whole runs of `jbcore test`: beside the first release, and with a very large factor."""
+
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.targets import Figure, least_seconds, report
+
+ROOT = Path(__file__).parents[1]
+FIRST_RELEASE = "5a4053c"
+RNG = np.random.default_rng(1)
+
+
+def peak_megabytes(code: Path, *arguments: object) -> float:
+    """Run `jbcore test` from the package in this folder."""
+    command = [sys.executable, "-m", "jbcore", "test", *map(str, arguments), "--json"]
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, cwd=code, **quiet) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return usage.ru_maxrss / 1024
+
+
+def beside_the_release(folder: Path) -> Iterator[Figure]:
+    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+    with tarfile.open(fileobj=BytesIO(archive)) as files:
+        files.extractall(folder / "release", filter="data")
+    for rows, columns, target in [(100, 2000, 3), (10**6, 1, 2)]:
+        frame = pd.DataFrame(RNG.normal(size=(rows, columns))).add_prefix("x")
+        frame.to_csv(file := folder / "data.csv", index=False, float_format="%.6f")
+        runs = [partial(peak_megabytes, code, file) for code in (ROOT, folder / "release")]
+        now, then = least_seconds(*runs)
+        label = f"Time over the first release's, {columns:,} × {rows:,} values"
+        yield Figure(label, now / then, at_most=target)
+
+
+def large_factor(folder: Path) -> Iterator[Figure]:
+    rows, file = 100_000, folder / "factor.csv"
+    frame = pd.DataFrame({"y": RNG.normal(size=rows), "x": RNG.normal(size=rows)})
+    frame.assign(level=RNG.integers(1000, size=rows)).to_csv(file, index=False)
+    plain = partial(peak_megabytes, ROOT, file, "--column=y")
+    for name, flags in {"ANOVA": [], "ANCOVA": ["--regressor=x"]}.items():
+        model = partial(plain, "--factor=level", *flags)
+        with_factor, without = least_seconds(model, plain, runs=3)
+        label = f"{name}, 1,000 levels on 100,000 rows"
+        yield Figure(f"{label}: seconds", with_factor)
+        yield Figure(f"{label}: time over the column's", with_factor / without, at_most=3)
+        yield Figure(f"{label}: peak MB", model(), at_most=1000)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        sys.exit(report(beside_the_release(Path(scratch)), large_factor(Path(scratch))))
