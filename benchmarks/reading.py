@@ -85,7 +85,9 @@ def growth(small: Path, large: Path) -> Iterator[Figure]:
     # Linear growth gives 1 and quadratic growth 5.
     slowing = seconds(read, large, 3) / seconds(read, small) / 5
     yield Figure("Time per row, 5,000,000 over 1,000,000 rows", slowing, at_most=1.5)
-    swelling = memory(large) / memory(small) / 5
+    peak = memory(large)
+    yield Figure("Large file: memory over its size", 1024 * peak / large.stat().st_size, at_most=7)
+    swelling = peak / memory(small) / 5
     yield Figure("Memory per row, 5,000,000 over 1,000,000 rows", swelling, at_most=1.5)
 
 

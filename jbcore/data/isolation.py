@@ -32,7 +32,7 @@ from jbcore.data.options import DataError
 
 MEMORY_VARIABLE = "JBCORE_READING_MB"
 _DEFAULT_MEMORY = 2048
-_LEAST_SECONDS, _SECONDS_PER_MEGABYTE, _MOST_SECONDS = 6, 4, 300
+_LEAST_SECONDS, _SECONDS_PER_MEGABYTE, _MOST_SECONDS = 6, 5, 300
 _AT_ONCE = 2
 _KEPT_BELOW = 300 * MEGABYTE  # A process that has grown past this is not kept for the next file.
 _GLANCE = 0.02

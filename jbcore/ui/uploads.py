@@ -68,7 +68,7 @@ def _check_room(own: _Share, size: int) -> None:
     if not fits():
         raise ServerFullError(
             f"Sorry, the server is full: its limit for all uploads is {in_megabytes(total)}. "
-            "Please try again in a few minutes, or with a smaller file."
+            "Please try a smaller file, or reload the page in a few minutes."
         )
 
 

@@ -20,12 +20,14 @@ TOP = "top level"
 _DEEPEST = 50
 _TOO_DEEP = f"The JSON is nested deeper than the limit of {_DEEPEST} levels."
 _BETWEEN = re.compile(r"[\s,]*")
+# The first group passes over whole characters and escaped backslashes.
+_LONE_SURROGATE = re.compile(r"(?i)(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w")
 _PROBE = 100
 
 
 def tables_in(data: bytes) -> dict[str, Maker]:
     """What makes each table, by its path such as "result.rows"."""
-    documents = list(_documents(data.decode()))
+    documents = list(_documents(_LONE_SURROGATE.sub(lambda m: m[1] or "?", data.decode())))
     tables = dict(_search(documents[0] if len(documents) == 1 else documents, "", 0))
     if not tables:
         raise NoNumbersError("The JSON holds no list of records, rows or numbers.")

@@ -21,6 +21,10 @@ _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "table", "text", "style")
 )
+_CELL, _KIND, _NUMBER = f"{_TABLE}table-cell", f"{_OFFICE}value-type", f"{_OFFICE}value"
+_ACROSS, _DOWN, _MERGED = (
+    f"{_TABLE}number-{name}" for name in ("columns-repeated", "rows-repeated", "rows-spanned")
+)
 _TIME = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
@@ -85,27 +89,27 @@ class OpenDocument:
 def _add_row(sheet: _Sheet, row: Any) -> None:
     cells, column = [], 0
     for cell in row:
-        count = _count(cell, "number-columns-repeated")
-        if (value := _value(cell)) != "" and cell.tag == f"{_TABLE}table-cell":
+        count = _count(cell, _ACROSS)
+        if (value := _value(cell)) != "" and cell.tag == _CELL:
             cells.append((column, count, value))
-            if (down := _count(cell, "number-rows-spanned")) > 1:
+            if (down := _count(cell, _MERGED)) > 1:
                 sheet.spans.append(Span(sheet.height, sheet.height + down - 1, column))
         column += count
-    count = _count(row, "number-rows-repeated")
+    count = _count(row, _DOWN)
     if cells:
         sheet.runs.append((sheet.height, count, cells))
     sheet.height += count
 
 
 def _count(element: Any, name: str) -> int:
-    text = element.get(_TABLE + name)
+    text = element.get(name)
     return 1 if text is None else max(1, int(text))
 
 
 def _value(cell: Any) -> object:
-    kind = cell.get(f"{_OFFICE}value-type")
+    kind = cell.get(_KIND)
     if kind in ("float", "percentage", "currency"):
-        return float(cell.get(f"{_OFFICE}value"))
+        return float(cell.get(_NUMBER))
     if kind == "date":
         return cell.get(f"{_OFFICE}date-value").replace("T", " ")
     if kind == "boolean":

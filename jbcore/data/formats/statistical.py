@@ -37,21 +37,24 @@ _TIME_FORMATS = {
         (r"%-?t?d.*", "date", _DAY),
     ),
     "SPSS": (
-        (r"(?:[aejs]?date|datetime|ymdhms|qyr|moyr|wkyr)[\d.]*", "date", 1),
-        (r"time[\d.]*", "time", 1),
-        (r"[dm]time[\d.]*", "span", 1),
+        ("[aejs]?date|datetime|ymdhms|qyr|moyr|wkyr", "date", 1),
+        ("time", "time", 1),
+        ("[dm]time", "span", 1),
     ),
+    # Whole names, since users call formats of their own DAYFMT or TIMEPT.
     "SAS": (
         (
-            r"(?:datetime|dateampm|mdyampm|dt|nldatm|\w{3}dfdt|(?:[be]|is)8601(?:d[ntxz]|lx)).*",
+            r"datetime|dateampm|mdyampm|dt(?:date|monyy|wkdatx|year|yyqc)|nldatm\w*|\w{3}dfdt"
+            r"|(?:[be]|is)8601(?:d[ntxz]|lx)",
             "date",
             1,
         ),
-        (r"(?:time|tod|nltim|(?:[be]|is)8601(?:t|lz)).*", "time", 1),
-        (r"(?:hhmm|mmss|hour).*", "span", 1),
+        (r"time(?:ampm)?|tod|nltim\w*|(?:[be]|is)8601(?:t[mxz]|lz)", "time", 1),
+        ("hhmm|mmss|hour", "span", 1),
         (
-            r"(?:date|day|ddmmyy|mmddyy|mmyy|yy|mon(?:yy|th|name)|year|qtr|week|worddat|jul|downame"
-            r"|nldate|\w{3}df|minguo|nengo|(?:[be]|is)8601da).*",
+            r"date|day|(?:ddmmyy|mmddyy|yymmdd|mmyy|yymm|yyqr?)[bcdnps]?|monyy|yymon|month|monname"
+            r"|year|qtrr?|week(?:dat[ex]|day|[uvw])|worddat[ex]|jul(?:ian|day)|downame|nldate\w*"
+            r"|\w{3}df(?:d[den]|dwn|m[ny]|wdx|wkx)|minguo|nengo|(?:[be]|is)8601da",
             "date",
             _DAY,
         ),
@@ -164,7 +167,7 @@ def _timed(name: str, counts: Floats, form: str, program: str) -> Column | None:
         texts = [_period(count, period[1]) for count in whole.to_pylist()]
         return period_column(name, pa.array(texts, pa.string()), whole)
     for pattern, meaning, seconds in _TIME_FORMATS[program]:
-        if not re.fullmatch(pattern, form):
+        if not re.fullmatch(rf"(?:{pattern})[\d.]*", form):
             continue
         micros = np.where(np.abs(counts) < 9e12 / seconds, counts, np.nan) * (seconds * 1e6)
         origin = np.datetime64(_ORIGINS[program], "us").astype(np.int64)

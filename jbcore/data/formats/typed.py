@@ -41,7 +41,9 @@ def read_parquet(data: bytes, remarks: Remarks) -> list[Column]:
             sum(_written_out(chunk) for array in table.columns for chunk in array.chunks)
         )
         pandas = json.loads((schema.metadata or {}).get(b"pandas", b"{}"))
-        types = {entry["field_name"]: entry for entry in pandas.get("columns", ())}
+        types = {
+            entry.get("field_name", entry.get("name")): entry for entry in pandas.get("columns", ())
+        }
         columns = []
         for field, array in zip(schema, table.columns, strict=True):
             declared = types.get(field.name, {})

@@ -28,6 +28,7 @@ _SMALL_WORDS = re.compile(
 _HIGHEST_HEADER = 60
 _TORN = "If a comma in the rows is a decimal mark, save the file with another separator."
 _MOST_ALIASES = 12
+_LONGEST_NAME = 2000
 _TOP_BYTES = 1 << 20
 
 
@@ -169,7 +170,8 @@ def name_columns(
     ]:
         return ["", *names[:-1]], [header]  # A label opens each row, and another ends it.
     elif grid.separator == SPACES and given != width:
-        remarks.asides.append(
+        said = remarks.notes if _COMMENT_SIGN.match(grid.line(header)) else remarks.asides
+        said.append(
             f"The heading {quoted(grid.line(header))} cannot be matched to the "
             f"{counted(width, 'column')} below it, so they are numbered."
         )
@@ -287,6 +289,7 @@ def _with_other_rows(
 
 def unique_names(names: Sequence[str], remarks: Remarks) -> list[str]:
     """Number the unnamed columns, and tell repeated names apart."""
+    names = [name[:_LONGEST_NAME] for name in names]
     taken, result = set(names), []
     seen: Counter[str] = Counter()
     for index, given in enumerate(names, start=1):

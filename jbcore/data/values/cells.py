@@ -64,7 +64,9 @@ class Cells:
             counts = cells.shape_counts
             worded = {shape: int(counts[code]) for code, shape in cells.shapes_of(TEXT).items()}
             wrapped = set(commonly_wrapped(worded, int(counts[kinds >= NUMBER].sum())))
-            kinds[[code for code, name in enumerate(names) if name in wrapped]] = NUMBER
+            chosen = [code for code, name in enumerate(names) if name in wrapped]
+            if chosen and len(texts.filter(cells.having(chosen)).unique()) > 1:  # Else a label.
+                kinds[chosen] = NUMBER
         return cells
 
     @classmethod

@@ -161,7 +161,9 @@ def _parts(cells: Cells) -> defaultdict[str, Floats]:
         rows = order[ends[code] - cells.shape_counts[code] : ends[code]]
         texts = cells.texts.take(rows)
         if (tidy := " ".join(shape.split())) != shape:
-            texts = pc.utf8_trim_whitespace(pc.replace_substring_regex(texts, r"[\s\pZ]+", " "))
+            texts = pc.utf8_trim_whitespace(
+                pc.replace_substring_regex(texts, r"[\s\pZ\x0b\x1c-\x1f\x{85}]+", " ")
+            )
         form = date_form(tidy)
         if form is None:
             continue

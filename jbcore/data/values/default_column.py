@@ -38,6 +38,7 @@ def default_column(columns: Sequence[Column]) -> str:
     return best
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def _faults(column: Column) -> int:
     numbers = np.flatnonzero(column.cells.kinds == NUMBER)
     probe = column.cells.take(numbers[:_PROBE])

@@ -23,7 +23,7 @@ _DECLARES = re.compile(
 _SPEAKS_OF_ZERO = re.compile(r"\b(?:zero|nil|trace|less than|below)\b", re.IGNORECASE)
 _NUMBER = re.compile(r"(?<![\w.-])[-−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?(?![\w%-]|\.\d)")
 _SENTINEL = re.compile(
-    r"-?(?:9{2,}[78]?|8{3,}|7{3,})(?:[.,](?:9+0*|0+|25))?|-9(?:[.,]9+)?|-3276[78]"
+    r"-?(?:9{2,}[78]?|8{3,}|7{3,})(?:[.,](?:9+0*|0+|25))?|-9(?:[.,]9+)?|-3276[78]|65535"
 )
 _LINK = re.compile(r"\W*(?:as|by|with)?\W*")
 _NEAR = 40
@@ -95,14 +95,15 @@ def _is_nines(value: float) -> bool:
 def _codes_below(distinct: Floats, counts: Counts, direction: int) -> int:
     """How many of the first distinct values stand apart as codes do.
 
-    A repeated value far from the rest does, whatever it is. Less distance is enough with a hint:
-    it is made of nines, it alone is negative, or it is much commoner than its neighbours.
+    A repeated value of few digits far from the rest does, whatever it is. Less distance is enough
+    if it is made of nines, alone is negative, or is much commoner than its neighbours.
     """
     found = 0
     for many in range(1, min(_MOST_CODES, len(distinct) - 2) + 1):
         value, repeated = distinct[many - 1], counts[many - 1] > 1
         nines = _is_nines(value)
-        if not (repeated or nines):
+        plain = value == round(value, 2) and float(f"{value:.4g}") == value
+        if not (nines or (repeated and (plain or abs(value) > 1e9))):
             break
         rest = distinct[many:]
         if len(rest) > 3 and _is_nines(rest[-1]):
@@ -110,7 +111,7 @@ def _codes_below(distinct: Floats, counts: Counts, direction: int) -> int:
         gap, spread = abs(rest[0] - value), abs(rest[-1] - rest[0])
         quarter = abs(rest[max(1, len(rest) // 4)] - rest[0])
         negative = direction == 1 and value < 0 <= rest[0]
-        spike = counts[many - 1] > 3 * counts[many : many + 5].max()
+        spike = value not in (0, 1) and counts[many - 1] > 3 * counts[many : many + 5].max()
         long_nines = nines and abs(value) > 9
         if not repeated:
             apart = gap > (0.5 if long_nines else 2) * spread

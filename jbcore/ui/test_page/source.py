@@ -50,9 +50,15 @@ class Source:
         if self.example:
             return read_table(self.content, name=self.name, options=options)
         hold(table=0)
+        received = 0
+
+        def admit(size: int) -> None:
+            nonlocal received
+            hold(table=(received := size))
+
         try:
-            table = read_upload(self.content, self.name, options, lambda size: hold(table=size))
-            hold(table=table.footprint)
+            table = read_upload(self.content, self.name, options, admit)
+            hold(table=max(received, table.footprint))
         except BaseException:
             hold(table=0)
             raise

@@ -163,3 +163,7 @@ def test_periods_instants_and_durations_of_pandas(when, stored):
     assert table.numeric_columns == ("x", "took")
     assert numbers_of(table, "x", "differences") == [3, -4.5, -1]
     assert numbers_of(table, "took") == [0.001, 83.4, 61, 90_000]
+
+
+def test_a_format_of_the_users_own_is_no_date(tmp_path):
+    assert numbers_of(declared("xport", [9, 4, 7, 1], "DAYFMT", tmp_path), "T") == [9, 4, 7, 1]

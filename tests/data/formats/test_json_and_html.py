@@ -74,3 +74,7 @@ def test_entities_fetch_nothing(tmp_path):
     entity = f'<!DOCTYPE html [<!ENTITY e SYSTEM "{(tmp_path / "secret").as_uri()}">]>'
     with pytest.raises(DataError, match="No numbers"):
         read(f"{entity}<table><tr><th>x</th></tr>&e;</table>")
+
+
+def test_half_a_character_in_a_name_does_no_harm():
+    assert read(r'[{"a\ud800": 1, "\ud83d\ude00": 2}]').preview().columns.tolist() == ["a?", "😀"]
