@@ -10,7 +10,7 @@ from jbcore.core.arrays import Indices, Mask
 from jbcore.core.formatting import counted, listed, quoted, rows_phrase
 from jbcore.data.formats.grid import Grid
 from jbcore.data.layout.alignment import realign
-from jbcore.data.layout.header_row import aliases_in, name_columns, unique_names
+from jbcore.data.layout.column_names import aliases_in, name_columns, unique_names
 from jbcore.data.layout.repeated_headers import without_repeated_headers
 from jbcore.data.layout.skipped_rows import account_for_rest, doubt_header, misplaced_rows
 from jbcore.data.layout.tables import Layout, find_tables
