@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -90,8 +91,9 @@ class Columns:
 
     def _complete_sample(self, subject: Subject, rows: Mask, complete: Mask) -> Sample:
         table, column = self._table, subject.column
-        sample = table.sample(column, subject.transform, where=complete, series=self._series)
-        own = table.sample(column, where=rows).warnings
+        take = partial(table.sample, column, classes=subject.counts is not None)
+        sample = take(subject.transform, where=complete, series=self._series)
+        own = take(where=rows).warnings
         warnings = [f"{quoted(column)}: {text}" for text in own] + self._warnings
         warnings += [text for text in sample.warnings if text not in own]
         notes, incomplete = list(sample.notes), rows & ~complete

@@ -28,6 +28,7 @@ _SIGNS: dict[str, Callable[[Any, Any], Any]] = {
 _SPELLINGS = {"==": "=", "!=": "≠", "<>": "≠", "<=": "≤", ">=": "≥"}
 _SIGN = re.compile("[=!<>]+|[≠≤≥]")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
+_DATES_PROBED = 100
 _ISO_DATE = re.compile(r"\d{4}(-\d\d){0,2}([ T]\d\d:[\d:.]+)?")
 
 
@@ -111,29 +112,29 @@ def _unquoted(text: str) -> str:
 def _meeting(table: Table, condition: Condition, remarks: Remarks) -> tuple[Mask, Mask]:
     """The rows that meet the condition, and those that have a value to compare."""
     column, value, compare = condition.column, condition.value, _SIGNS[condition.sign]
-    equality = condition.sign in "=≠"
     numeric = column in table.numeric_columns
     if numeric and _NUMBER.fullmatch(value) and math.isfinite(number := float(value)):
         values = table.values(column)
         remarks.warnings += [f"{quoted(column)}: {text}" for text in table.sample(column).warnings]
         return compare(values, number) & ~np.isnan(values), ~np.isnan(values)
-    codes, labels = levels(table, column)
-    known = np.array([bool(label) for label in labels])
-    if equality:
-        keys, wanted = [same_label(label) for label in labels], same_label(value)
-        if wanted not in keys:
-            raise DataError(
-                f"No row has {quoted(value)} in {quoted(column)}. Its values are "
-                f"{quoted_list(filter(None, labels), 12)}."
-            )
-        remarks.warnings += table.label_warnings(column)
-        met = np.array([compare(key, wanted) for key in keys]) & (known | (not wanted))
-    elif not numeric and all(_ISO_DATE.fullmatch(text) for text in [value, *filter(None, labels)]):
-        # Cut to the length typed, so that "≤ 2020" includes all of that year.
-        width = min(len(text) for text in [value, *filter(None, labels)])
-        dates = np.array([text[:width].replace("T", " ") for text in [value, *labels]])
-        met = compare(dates[1:], dates[0]) & known
-    else:
+    if column in table.date_columns and _ISO_DATE.fullmatch(value):
+        dates = table.dates(column).astype(str)
+        if all(_ISO_DATE.fullmatch(text) for text in dates[:_DATES_PROBED] if text):
+            # Cut to the shorter length, so that "≤ 2020" includes all of that year.
+            width = min(len(value), int(np.char.str_len(dates).max()))
+            cut = np.char.replace(dates.astype(f"U{width}"), "T", " ")
+            return compare(cut, value[:width].replace("T", " ")) & (dates != ""), dates != ""
+    if condition.sign not in "=≠":
         needed = "a number with a decimal point" if numeric else "numbers, or dates as 2020-12-31"
         raise DataError(f"The condition {condition} cannot be judged: it needs {needed}.")
+    codes, labels = levels(table, column)
+    keys, wanted = [same_label(label) for label in labels], same_label(value)
+    if wanted not in keys:
+        raise DataError(
+            f"No row has {quoted(value)} in {quoted(column)}. Its values are "
+            f"{quoted_list(filter(None, labels), 12)}."
+        )
+    remarks.warnings += table.label_warnings(column)
+    known = np.array([bool(label) for label in labels])
+    met = np.array([compare(key, wanted) for key in keys]) & (known | (not wanted))
     return met[codes], known[codes]

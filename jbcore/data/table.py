@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from jbcore.core.arrays import Floats, Indices, Mask
+from jbcore.core.autocorrelation import skips
 from jbcore.core.formatting import EXAMPLES, counted, listed, quoted, quoted_list, rows_phrase
 from jbcore.data.formats.code_pages import encoding_hint
 from jbcore.data.layout.contents import Contents
@@ -24,7 +25,7 @@ from jbcore.data.sample import (
 )
 from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
 from jbcore.data.values.date_notation import names_dates
-from jbcore.data.values.dates import is_date_column, time_keys
+from jbcore.data.values.dates import is_date_column, iso_dates, time_keys
 from jbcore.data.values.default_column import default_column
 from jbcore.data.values.durations import holds_durations, in_seconds
 from jbcore.data.values.labels import case_warnings, labels_of, tidy
@@ -133,6 +134,11 @@ class Table:
         """
         return labels_of(self._column(column), np.arange(self.n_rows))
 
+    def dates(self, column: str) -> NDArray[np.object_]:
+        """A column's `labels`, with any dates written year first, so that they sort as text."""
+        rewritten = iso_dates(self._column(column))
+        return self.labels(column) if rewritten is None else rewritten.astype(object)
+
     def label_warnings(self, column: str) -> tuple[str, ...]:
         """What to check before relying on a column's `labels`."""
         return tuple(case_warnings(self._column(column)))
@@ -161,6 +167,7 @@ class Table:
         *,
         where: ArrayLike | None = None,
         series: bool = False,
+        classes: bool = False,
     ) -> Sample:
         """A column's values, ready for a test.
 
@@ -175,7 +182,9 @@ class Table:
             True for each data row to use. The transform is applied within those rows.
         series
             Whether the order of the values matters. If so, doubts about it become warnings, and
-            the sample has `gaps`.
+            the sample has `gaps`, which count skipped dates too.
+        classes
+            Whether the values are the classes of a frequency table, which may well count upwards.
         """
         if transform not in TRANSFORMS:
             raise DataError(
@@ -197,14 +206,17 @@ class Table:
         ]
         positions = chosen[~np.isnan(parsed.values[chosen])] if left_out else chosen
         values, in_file_order = parsed.values[positions], positions
-        remarks.alarms += self._doubts(self._columns[column], values, positions)
+        if not classes:
+            remarks.alarms += self._doubts(self._columns[column], values, positions)
         positions, dated = self._ordered(positions, series or transform in SUCCESSIVE, remarks)
         gaps = None
         if series:
             time, _ = self._time
             gaps = gaps_before(positions, chosen, time[1] if time else None)
+            if time and dated and not np.isnan(times := time[1][positions]).any():
+                gaps[1:] = np.maximum(gaps[1:], skips(times))
             gaps = gaps[1:] if transform in SUCCESSIVE else gaps
-            remarks.notes.append("The rows were taken as equally spaced in time.")
+            remarks.notes.append("Apart from gaps, the rows were taken as equally spaced in time.")
         values = values if positions is in_file_order else parsed.values[positions]
         rows = self.rows[positions]
         values = transformed(values, rows, transform, column)

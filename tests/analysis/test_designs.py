@@ -99,6 +99,9 @@ def test_conditions_on_dates_and_on_names_with_signs():
     table = table_of(frame)
     assert found(table, where="day<=2020-02").only().result.n == 60
     assert found(table, where="day>2020-03-01").only().result.n == 11
+    spelled = table_of(frame.assign(day=frame.day.dt.strftime("%b %d, %Y")))
+    assert found(spelled, where="day>=2020-03-01").only().result.n == 12
+    assert found(spelled, where="day=2020-02").only().result.n == 29
     assert found(table, where="p<5=f").only().result.n == 36
 
 
@@ -247,3 +250,27 @@ def test_no_shock_spans_rows_that_a_condition_took_out():
     kept = np.arange(200) // 40 != 2
     table = table_of(pd.DataFrame({"after": RNG.normal(size=200).cumsum(), "ok": kept.astype(int)}))
     assert found(table, where="ok=1", series=True, order=1).only().result.n == 158
+
+
+@pytest.mark.parametrize(
+    ("step", "columns"),
+    [
+        ("B", {"date": "%Y-%m-%d"}),
+        ("D", {"date": "%Y%m%d"}),
+        ("MS", {"date": "%Y%m"}),
+        ("MS", {"year": "%Y", "month": "%m"}),
+        ("D", {"year": "%Y", "month": "%m", "day": "%d"}),
+        ("YS", {"year": "%Y"}),
+    ],
+)
+def test_only_dates_that_are_really_skipped_break_a_series(step, columns):
+    days = pd.date_range("1801-01-01", periods=200, freq=step)
+    frame = pd.DataFrame({name: days.strftime(form) for name, form in columns.items()})
+    frame["after"] = RNG.normal(size=200).cumsum()
+    assert found(table_of(frame), series=True, order=1).only().result.n == 199
+    assert found(table_of(frame.drop(range(70, 90))), series=True, order=1).only().result.n == 178
+
+
+def test_the_classes_of_a_frequency_table_may_count_upwards():
+    table = read_text("after,times\n1,5\n2,9\n3,30\n4,8\n5,3")
+    assert found(table, counts="times").only().sample.warnings == ()

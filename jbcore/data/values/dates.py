@@ -1,4 +1,4 @@
-"""Read a column of dates as numbers that sort in the order of time."""
+"""Read a column of dates as numbers that measure time."""
 
 import re
 from collections import defaultdict
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import quoted
@@ -57,7 +58,7 @@ def is_date_column(column: Column, leading: bool) -> bool:
 def time_keys(
     dates: Sequence[Column], columns: Sequence[Column], remarks: Remarks
 ) -> tuple[str, Floats] | None:
-    """The name of the column that dates the rows, and a sort key for each row (NaN if none)."""
+    """The name of the column that dates the rows, and each row's time (NaN if none)."""
     clocks = [column for column in dates if _is_clock(column.cells)]
     days = [column for column in dates if not _is_clock(column.cells)]
     if not days:
@@ -72,10 +73,38 @@ def time_keys(
         keys = _date_numbers(column.cells)
         if np.all(np.nan_to_num(keys) < 3000):
             keys = _within_years(keys, column, columns)
+        else:
+            keys = _unpacked(keys)
         keys = keys * _DAY
     if clocks:
         keys = keys + np.nan_to_num(_date_keys(clocks[0].cells, remarks)) % _DAY
     return column.name, keys
+
+
+def iso_dates(column: Column) -> NDArray[np.str_] | None:
+    """Dates that a text file spells its own way, as 2020-12-31T23:59:59; "" where there is none."""
+    if column.times is not None or column.cells.main_kind != DATE or _is_clock(column.cells):
+        return None
+    seconds = _date_keys(column.cells, Remarks())
+    texts = np.datetime_as_string(np.nan_to_num(seconds).astype("datetime64[s]"))
+    return np.where(np.isnan(seconds), "", texts)
+
+
+def _days(years: Floats, months: Floats, days: Floats | float) -> Floats:
+    count = (years - 1970) * 12 + months - 1
+    firsts = np.nan_to_num(count).astype("datetime64[M]").astype("datetime64[D]").astype(np.float64)
+    return np.where(np.isnan(count), np.nan, firsts + days - 1)
+
+
+def _unpacked(numbers: Floats) -> Floats:
+    """Days for numbers such as 202403 and 20240331, whose steps are uneven; others as they are."""
+    known = numbers[~np.isnan(numbers)]
+    for scale in (1, 100):
+        years, months = np.divmod(known // scale, 100)
+        plausible = (years >= 1000) & (years < 2200) & (months >= 1) & (months <= 12)
+        if np.all(plausible & (known % 1 == 0) & (known % scale <= 31)):
+            return _days(*np.divmod(numbers // scale, 100), numbers % scale)
+    return numbers
 
 
 def _opening(cells: Cells) -> Cells:
@@ -93,7 +122,8 @@ def _date_numbers(cells: Cells) -> Floats:
 
 
 def _within_years(years: Floats, column: Column, columns: Sequence[Column]) -> Floats:
-    """Refine years by the columns that hold the month or quarter, and the day."""
+    """Days, from years and the columns that hold the month or quarter, and the day."""
+    parts = []
     others = [other for other in columns if other is not column]
     unnamed = [other for other in others[:1] if not other.named and other.cells.main_kind == TEXT]
     for pattern in _PARTS_OF_YEAR:
@@ -102,9 +132,15 @@ def _within_years(years: Floats, column: Column, columns: Sequence[Column]) -> F
             within = _part_of_year(part.cells)
             known = within[np.isfinite(within)]
             if len(known) and np.all((known % 1 == 0) & (known >= 1) & (known <= 366)):
-                years = years * 400 + within
+                parts.append(within)
         unnamed = []
-    return years
+    if len(parts) == 2 and np.nanmax(parts[0]) <= 12 and np.nanmax(parts[1]) <= 31:
+        return _days(years, parts[0], parts[1])
+    days, span = years * 366, 366.0
+    for within in parts:
+        span /= np.nanmax(within)
+        days = days + (within - 1) * span
+    return days
 
 
 def _is_clock(cells: Cells) -> bool:
@@ -140,8 +176,7 @@ def _date_keys(cells: Cells, remarks: Remarks) -> Floats:
     def keys(year: Floats, month: Floats, day: Floats) -> Floats:
         month, day = parts["month"] + month, parts["day"] + day
         valid = (cells.kinds == DATE) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-        months = ((_full_years(year) - 1970) * 12 + month - 1).astype("datetime64[M]")
-        days = months.astype("datetime64[D]").astype(np.float64) + day - 1 + parts["part"]
+        days = _days(_full_years(year), month, day) + parts["part"]
         return np.where(valid, days * _DAY + clock, np.nan)
 
     if not first.any():
