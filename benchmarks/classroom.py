@@ -28,7 +28,7 @@ from jbcore.ui.navigation import PAGES
 from tests.browser.harness import JBCORE_APP, STREAMLIT_RUN, launch, serving
 
 VISITORS, ROUNDS, ROUND_SECONDS, PAUSE_SECONDS = 30, 6, 60, (2, 8)
-SIMULATIONS = "sim_n=100&sim_replications=1e8", "sim_view=Power&power_replications=3e5"
+SIMULATIONS = "sim_n=100&sim_replications=1e8", "sim_view=Power&power_replications=1e7"
 
 
 def any_value(tab: Tab, kind: str, widget: Any, rng: random.Random) -> dict[str, Any]:

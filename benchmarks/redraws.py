@@ -76,6 +76,9 @@ CHANGES: dict[str, list[tuple[str, list[object]]]] = {
     "lm_vs_alm": [
         ("plane_n", [4, 75, 750, 10_000]),
         ("plane_level", ["1%", "10%"]),
+        ("plane_rival", ["Shapiro-Wilk"]),
+        ("plane_alternative", ["Student t", "Symmetric beta"]),
+        ("plane_n", [300, 2500]),
     ],
 }
 

@@ -84,11 +84,11 @@ def _dependence(finding: Finding) -> Iterator[Caution]:
         if finding.result.n >= SHORTEST_SERIES:
             cures.append(_AS_SERIES)
             advice = " If the rows run in time, test them as a time series."
-        plain = not subject.has_model and subject.minus is None
-        if plain and subject.transform in ("none", "log") and lag == 1 and found.value > 0.7:
+        plain = not subject.has_model and subject.minus is None and lag == 1 and found.value > 0.7
+        positive = subject.transform == "none" and finding.tally.values[0] > 0
+        if plain and (positive or subject.transform == "log"):
             advice += " For prices, test their returns."
-            if subject.transform == "log" or finding.tally.values[0] > 0:
-                cures.append(Cure("Test the log returns", {"transform": "log-returns"}))
+            cures.append(Cure("Test the log returns", {"transform": "log-returns"}))
     end = f". The test assumes independence, so this p-value cannot be trusted.{advice}"
     general = f"The {things} are serially correlated{end}"
     doubt = f"the {things} are not independent"

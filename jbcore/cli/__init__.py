@@ -41,6 +41,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, OSError) as error:
         print("jbcore:", "\n".join(map(harmless, str(error).split("\n"))), file=sys.stderr)
         return BAD_INPUT
+    except MemoryError:
+        print("jbcore: there is not enough memory. Try fewer columns or rows.", file=sys.stderr)
+        return BAD_INPUT
     except BaseException as error:
         if not _from_interrupt(error):
             raise

@@ -28,7 +28,7 @@ class Example:
 
 def _drawn(seed: int, draw: Callable[[np.random.RandomState], Floats]) -> Callable[[], bytes]:
     # NumPy promises that this older generator's draws will never change.
-    return lambda: "\n".join(["Value", *map(str, draw(np.random.RandomState(seed)))]).encode()
+    return lambda: "\n".join(["Value", *map(str, draw(np.random.RandomState(seed))), ""]).encode()
 
 
 def _persistent(rng: np.random.RandomState) -> Floats:
@@ -44,7 +44,7 @@ def _experiment() -> bytes:
         for sex in "fm" * 10:
             before = rng.normal(150, 5)
             lines.append(f"{treatment},{sex},{before:.1f},{before + rng.normal(effect, 3):.1f}")
-    return "\n".join(lines).encode()
+    return "\n".join([*lines, ""]).encode()
 
 
 EXAMPLES = {

@@ -23,7 +23,7 @@ from jbcore.figures.style import (
 
 _LARGEST_ON_DENSITY = 16
 _HEIGHT = 300
-_ZOOMED = 0.38, 0.88  # The part of the plot's height that holds the enlarged tail.
+_ZOOMED = 0.45, 0.88  # The part of the plot's height that holds the enlarged tail.
 
 
 def in_far_tail(result: JBResult, method: str) -> bool:
@@ -88,10 +88,10 @@ def _density(result: JBResult, level: float, method: str) -> go.Figure:
         shapes.append({"type": "rect", "fillcolor": faint(GUIDE, 0.1), "line": {"width": 0}, **box})
         labels.append(_marker(end, 1, f"the tail, {zoom:,.0f} × taller", GUIDE, high))
     if critical.value < end:
-        shapes.append(_upright(critical.value, 0.34, color=GUIDE, width=1))
+        shapes.append(_upright(critical.value, 0.44, color=GUIDE, width=1))
         text = f"{level_text(level)} critical<br>value {critical.text}"
         side = 0 if observed < critical.value < 0.75 * end else 1
-        labels.append(_marker(critical.value, side, text, GUIDE, 0.34))
+        labels.append(_marker(critical.value, side, text, GUIDE, 0.44))
     return new_figure(traces, height=_HEIGHT, shapes=shapes, annotations=labels, **layout)
 
 

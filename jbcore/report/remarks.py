@@ -47,7 +47,8 @@ def reading_warnings(table: Table | None, comparison: Comparison | None) -> list
     """What the user should check in how the file was read."""
     findings = comparison.findings if comparison else ()
     warnings = ((f.subject.name, text) for f in findings for text in f.sample.warnings)
-    return [*(table.warnings if table else ()), *_each_once(warnings, len(findings))]
+    own = _each_once(warnings, len(findings))
+    return table.warnings_around(own) if table else own
 
 
 def failures(comparison: Comparison) -> list[str]:

@@ -36,7 +36,7 @@ def test_a_tour_by_keyboard(page, url):
         page.keyboard.press("Enter")
         expect(page).to_have_title(f"{title} · jbcore")
         settle(page)
-        charts = page.get_by_test_id("stPlotlyChart")
+        charts = page.locator("[data-testid=stPlotlyChart], #heap, #meter")
         assert charts.count() or title == "Critical values"
         for chart in charts.all():
             assert len(chart.get_attribute("aria-label").split()) > 5

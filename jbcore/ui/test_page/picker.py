@@ -1,7 +1,6 @@
 """Choose where the data come from: an upload, pasted text or an example."""
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from jbcore.data import DataError
 from jbcore.examples import EXAMPLES
@@ -61,7 +60,7 @@ def _keep(name: str, content: bytes | str) -> None:
 
 def _use_upload(key: str) -> None:
     # A click during the upload's redraw calls this again, when the file has been taken.
-    if isinstance(file := st.session_state[key], UploadedFile):
+    if hasattr(file := st.session_state[key], "getvalue"):
         _keep(file.name, take_upload(file))
         # A fresh, empty uploader, so that the next file replaces this one whatever its name.
         st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
