@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick lint wheel-check benchmark
+.PHONY: run test quick lint stacks wheel-check benchmark
 
 run: .venv/installed
 	$(BIN)/python -m jbcore app
@@ -18,11 +18,14 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+stacks: | $(BIN)/python
+	$(BIN)/python .ci/stacks.py
+
 wheel-check: .venv/installed-dev
 	$(BIN)/python -m pytest tests/installed/check_wheel.py
 
 benchmark: .venv/installed-dev
-	@status=0; for name in engine lookup reading redraws classroom; do \
+	@status=0; for name in engine lookup analysis reading redraws classroom; do \
 		$(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 $(BIN)/python:

@@ -32,8 +32,9 @@ def installed(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
     if request.param == "wheel":
         run(sys.executable, "-m", "build", "--outdir", folder, ROOT)
-        lowest = (ROOT / "requirements.txt").read_text().replace(">=", "==").split()
-        wanted = [*folder.glob("*.whl"), *lowest]
+        lowest = folder / "lowest.txt"
+        lowest.write_text((ROOT / "requirements.txt").read_text().replace(">=", "=="))
+        wanted = [*folder.glob("*.whl"), "--constraint", lowest]
     else:
         wanted = [f"git+{ROOT.as_uri()}"]
     environment, home = folder / "environment", folder / "home"
