@@ -154,8 +154,10 @@ def _east_asian_judges(run: int) -> list[tuple[str, Judge]]:
 
 _USUAL_FINALS = (0, 1, 4, 8, 16, 17, 21)  # Of a Hangul syllable: none, k, n, l, m, p and ng.
 _TONOS = "άέήίόύώΆΈΉΊΌΎΏΐΰ"
-# A final sigma inside a word, a plain one at its end, or a long word without an accent.
-_GREEK = partial(_alphabetic, "Ά-ώ", "αεηιουω", rf"ς.|...σ$|^[^{_TONOS}]{{3,}}[α-ω]$|.[ΆΈΉΊΌΎΏ]")
+# A final sigma inside a word, a plain one at its end, a long word without an accent, or a
+# diaeresis that follows no vowel.
+_NOT_GREEK = rf"ς.|...σ$|^[^{_TONOS}]{{3,}}[α-ω]$|.[ΆΈΉΊΌΎΏ]|(?<![αεουΑΕΟΥάέό])[ΐΰϊϋ]"
+_GREEK = partial(_alphabetic, "Ά-ώ", "αεηιουω", _NOT_GREEK)
 _CYRILLIC = partial(_alphabetic, "Ё-ґ", "аеиоуыэюяієъ", r"(?i)^[ыь]|[аеиоуыэюя][ыьъ]")
 _WESTERN = partial(_latin, _ALPHABETS["western"])
 _CENTRAL = partial(_latin, _ALPHABETS["central"])

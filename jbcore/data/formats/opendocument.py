@@ -25,6 +25,7 @@ _CELL, _KIND, _NUMBER = f"{_TABLE}table-cell", f"{_OFFICE}value-type", f"{_OFFIC
 _ACROSS, _DOWN, _MERGED = (
     f"{_TABLE}number-{name}" for name in ("columns-repeated", "rows-repeated", "rows-spanned")
 )
+_PROLOG = 65_536
 _TIME = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
@@ -53,6 +54,12 @@ class OpenDocument:
         sheet, hidden = _Sheet(), set()
         tags = [f"{_TABLE}table-row", f"{_TABLE}table", f"{_STYLE}table-properties"]
         with archive.open("content.xml") as content:
+            if b"<!ENTITY" in content.read(_PROLOG):
+                raise DataError(
+                    "The workbook defines XML entities, which are not read. "
+                    "Save it again in a spreadsheet program."
+                )
+            content.seek(0)
             for _, element in etree.iterparse(content, tag=tags, resolve_entities=False):
                 if element.tag == tags[0]:
                     _add_row(sheet, element)

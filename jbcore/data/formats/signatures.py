@@ -57,6 +57,7 @@ _TEXTUAL = {
     "HTML": _PROLOG + rb"<(?:" + _TAGS + rb")(?:[\s/]|>(?![,;\t]<)|(?<=>)(?![,;\t]<))",
     "an Excel 2003 XML workbook": rb"<\?xml.*urn:schemas-microsoft-com:office:spreadsheet",
     "XML": rb"<\?xml|<!doctype|<[\w:]+\s+xmlns|<[\w:]+>\s*<([\w:]+)[^>]*>.*</\1>",
+    "a Jupyter notebook": rb'\{\s*"cells":\s*\[\s*\{\s*"(?:cell_type|attachments)"',
     "JSON": rb'(?:\[\s*)?\{\s*["}]|\[\s*\[|\[[-\d"][^\n\]]*,[^\n\]]*\]\s*\n\[',
 }
 _HEAD = 8192

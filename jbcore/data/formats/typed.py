@@ -54,7 +54,8 @@ def read_parquet(data: bytes, remarks: Remarks) -> list[Column]:
                 column = typed_column(name, array)
             categories = declared.get("pandas_type") == "categorical"
             nominal = categories or pa.types.is_dictionary(field.type) or field.type == pa.bool_()
-            dates_rows = column.times is not None and field.name in pandas.get("index_columns", ())
+            timed = column.times is not None or column.in_seconds
+            dates_rows = timed and field.name in pandas.get("index_columns", ())
             columns.append(replace(column, nominal=nominal, is_index=dates_rows))
     return columns
 

@@ -16,6 +16,7 @@ _CHARSET = re.compile(rb"""<(?:meta[^>]+charset|\?xml[^>]+encoding)\s*=\s*["']?(
 # Browsers read these names as the larger code pages of Windows.
 _WIDER = {"iso8859-1": "cp1252", "ascii": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030"}
 _HIDDEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(\d[.,]\d+)\^(\d\d?)\s*$")  # A table holds no power of 53.4.
 _BREAKS = {"br", "p", "div", "li", "hr"}
 _BREAK = "\x1e"
 
@@ -94,7 +95,7 @@ def _text(cell: Any) -> str:
     text = "".join(_pieces(cell)) if len(cell) else cell.text or ""
     if _BREAK in text:  # Numbers on two lines are not one number with a space in it.
         text = re.sub(rf"(?<=\d) *{_BREAK}\s*(?=\d)", "; ", text)
-    return " ".join(text.split())
+    return " ".join(_FOOTNOTE.sub(r"\1[\2]", text).split())
 
 
 def _pieces(element: Any) -> Iterator[str]:

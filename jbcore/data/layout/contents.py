@@ -54,7 +54,7 @@ def _locate(grid: Grid, options: ReadOptions, remarks: Remarks) -> tuple[Grid, l
         grid = replace(grid, columns=columns)
     if not grid.filled.any():
         raise NoNumbersError("There is nothing to read: every cell is empty.")
-    grid = without_repeated_headers(grid, options.header_row, remarks)
+    grid = without_repeated_headers(grid, options, remarks)
     layouts = find_tables(grid, options.header_row)
     marked = grid.header if options.header_row is None else None
     if marked is not None and layouts and marked in layouts[0].body[:-1]:

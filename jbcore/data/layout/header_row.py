@@ -118,7 +118,7 @@ def _is_prose(grid: Grid, row: int, names: list[str]) -> bool:
     # Names stand last among the comments, or above their units, which are as many.
     below = COMMENT_SIGN.sub("", grid.line(row + 1), 1)
     goes_on = COMMENT_SIGN.match(grid.line(row + 1)) and re.search(r"[a-z]{3} [a-z]{3}", below)
-    sentence = r"[A-Z][a-z]{2,}(?: [a-z]{2,}| \d{4}){2,}|.*[a-z]{4}[.!]|.*\w: .*"
+    sentence = r"[A-Z][a-z]{2,}(?: [a-z]{2,}| \d{4}){2,}|[A-Z][a-z]{3,} \d+|.*[a-z]{4}[.!]|.*\w: .*"
     return bool(
         re.fullmatch(sentence, text) or (goes_on and len(below.split()) != len(text.split()))
     )

@@ -11,7 +11,7 @@ from jbcore.data.formats.grid import Grid
 from jbcore.data.layout.header_row import is_rule
 from jbcore.data.layout.row_blocks import holds_value, years_in
 from jbcore.data.layout.tables import Layout, find_tables
-from jbcore.data.options import DataError, Remarks
+from jbcore.data.options import DataError, ReadOptions, Remarks
 from jbcore.data.values.notation import EMPTY, NUMBER
 
 _PAGE = re.compile(
@@ -22,12 +22,14 @@ _OPENING = 2000
 _FURNITURE = 12
 
 
-def without_repeated_headers(grid: Grid, header_row: int | None, remarks: Remarks) -> Grid:
+def without_repeated_headers(grid: Grid, options: ReadOptions, remarks: Remarks) -> Grid:
     """The grid without the repeats of its first header, and without what is repeated around them.
 
-    Another table begins all the same under a title of its own, or where labels or dates start over.
+    Another table begins all the same under a title of its own. Parts in which the first column
+    starts over are joined with a warning, unless a later one is asked for by its number, or an
+    empty row comes before the same labels or dates.
     """
-    layout = _first_table(grid, header_row)
+    layout = _first_table(grid, options.header_row)
     if layout is None or layout.header is None:
         return grid
     repeats = _rows_like(grid, layout.header)
@@ -49,7 +51,8 @@ def without_repeated_headers(grid: Grid, header_row: int | None, remarks: Remark
         ):
             continue
         if _starts_over(grid, layout, end):
-            if layout.kinds[_lead(layout)] != NUMBER or years_in(grid.take(layout.body[:1]), 0):
+            counts = layout.kinds[_lead(layout)] == NUMBER and not years_in(grid, first)
+            if options.table > 1 or not (counts or grid.filled[start:row].all()):
                 continue
             restarts.append(row)
         keep[start:end] = False

@@ -72,8 +72,8 @@ def parse_column(
     forms = {code: form for code, form in forms_in(cells).items() if decimal in form.decimals}
     foreign = other_units(cells, forms, column.name, remarks)
     if foreign is not None:
-        gone = set(np.unique(cells.codes[foreign]).tolist())
-        forms = {code: form for code, form in forms.items() if code not in gone}
+        kept = np.bincount(cells.codes[~foreign], minlength=len(cells.shapes))
+        forms = {code: form for code, form in forms.items() if kept[code]}
     describe_forms(cells, forms, column.name, decimal, remarks)
     excluded = {
         MISPLACED: misplaced,

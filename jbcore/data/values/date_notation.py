@@ -58,7 +58,7 @@ _DATES = [
 _AMOUNT = r"[0-9]+(?:[.,][0-9]+)?"
 # These match texts as well as shapes, in Python and in Arrow.
 DURATIONS = [
-    rf"\s*(?:\+|(?P<minus>[-−]))?{form}\s*"
+    rf"\s*(?:\+|(?P<minus>[-−]))?{form}\s*[*†‡#]*\s*"
     for form in (
         r"(?:(?P<d>[0-9]+)(?: days?,? \+?|d ?))?(?:(?P<h>[0-9]+):)?(?P<m>[0-9]{1,3}):"
         r"(?P<s>[0-9][0-9](?:[.,][0-9]+)?)(?: ?min)?",

@@ -62,7 +62,7 @@ def time_keys(
     clocks = [column for column in dates if _is_clock(column.cells)]
     days = [column for column in dates if not _is_clock(column.cells)]
     if not days:
-        return None  # Times of day alone say nothing across midnight.
+        return _without_days(clocks, columns, remarks)
     # A "last update" column repeats one date; the dates of the observations differ.
     column = max(days, key=lambda day: (day.is_index, len(_opening(day.cells).texts.unique())))
     if column.times is not None:
@@ -79,6 +79,27 @@ def time_keys(
     if clocks:
         keys = keys + np.nan_to_num(_date_keys(clocks[0].cells, remarks)) % _DAY
     return column.name, keys
+
+
+def _without_days(
+    clocks: Sequence[Column], columns: Sequence[Column], remarks: Remarks
+) -> tuple[str, Floats] | None:
+    """An index of elapsed times, or times of day that step back from each row to the next."""
+    for column in columns:
+        if column.is_index and column.in_seconds:
+            return column.name, parse_numbers(column.cells, ".")
+    for column in clocks[:1]:
+        keys = _date_keys(column.cells, remarks)
+        known = ~np.isnan(keys)
+        keys[known] = np.unwrap(keys[known], period=_DAY)
+        steps = np.diff(keys[known])
+        if np.all(steps <= 0) and np.count_nonzero(steps) > 2 and np.median(steps) > -_DAY / 6:
+            remarks.alarms.append(
+                f"The times in {quoted(column.name)} fall, so the first row was taken as the "
+                "newest. If they count down, remove that column."
+            )
+            return column.name, keys
+    return None
 
 
 def iso_dates(column: Column) -> NDArray[np.str_] | None:

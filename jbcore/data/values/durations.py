@@ -77,10 +77,9 @@ def in_seconds(column: Column) -> Column:
     first = int(np.argmax(read))
     example = f"{quoted(cells.text(first))} is {number_text(seconds[first])}"
     remarks.notes.append(f"Durations were read in seconds: {example}.")
-    unclear = all(
-        shape.count(":") == 1 and shape.strip()[-3] == ":"
-        for shape in cells.shapes_of(DATE).values()
-    )
+    if any(re.search("[*†‡#]", shape) for shape in cells.shapes_of(DATE).values()):
+        remarks.notes.append("Flags after durations were ignored.")
+    unclear = all(re.fullmatch(r"[^:]*:99\W*", shape) for shape in cells.shapes_of(DATE).values())
     if unclear and not (hours_first or _MINUTES.search(column.name)):
         remarks.asides.append(
             f"Durations were read as minutes and seconds: {example}. If they are hours and "

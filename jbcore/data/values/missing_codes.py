@@ -26,6 +26,7 @@ _SENTINEL = re.compile(
     r"-?(?:9{2,}[78]?|8{3,}|7{3,})(?:[.,](?:9+0*|0+|25))?|-9(?:[.,]9+)?|-3276[78]|65535"
 )
 _LINK = re.compile(r"\W*(?:as|by|with)?\W*")
+_OPENING = re.compile(r"\W*(?:notes?\W+)?", re.IGNORECASE)
 _NEAR = 40
 _MOST_CODES = 3
 
@@ -50,7 +51,10 @@ def declared_codes(lines: Iterable[str], marks: Iterable[str]) -> list[str]:
             beside = sentence[min(match.end(), topic.end()) : max(match.start(), topic.start())]
             equated = code[0] == "-" and re.fullmatch(r"\W*(?:values?|data|codes?)?\W*", beside)
             odd = _SENTINEL.fullmatch(code) and (verb or near or code[0] == "-")
-            if named or odd or equated:
+            # In "1 = male, 9 = missing" the key is that of a single column.
+            alone = _OPENING.fullmatch(sentence, 0, match.start()) or len(code) > 2
+            keyed = alone and match.end() < topic.start() and beside.strip(" \"'") == "="
+            if named or odd or equated or keyed:
                 codes.append(code)
         for clause in re.split(r";|,\s(?=\S+\s?[=:])", sentence):
             if _SPEAKS_OF_MISSING.search(clause) and not _SPEAKS_OF_ZERO.search(clause):
@@ -111,12 +115,16 @@ def _codes_below(distinct: Floats, counts: Counts, direction: int) -> int:
         gap, spread = abs(rest[0] - value), abs(rest[-1] - rest[0])
         quarter = abs(rest[max(1, len(rest) // 4)] - rest[0])
         negative = direction == 1 and value < 0 <= rest[0]
-        spike = value not in (0, 1) and counts[many - 1] > 3 * counts[many : many + 5].max()
+        spike = value != 1 and counts[many - 1] > 3 * counts[many : many + 5].max()
         long_nines = nines and abs(value) > 9
         if not repeated:
             apart = gap > (0.5 if long_nines else 2) * spread
         elif long_nines:
             apart = negative or gap > quarter
+        elif value == 0:  # Often a true "none": on a rating scale, or in a good part of the rows.
+            rating = np.abs(rest).max() <= 10 and not np.any(rest % 1)
+            common = 5 * counts[many - 1] >= counts.sum()
+            apart = len(rest) > 3 and not rating and gap > (5 if common else 2) * spread
         elif len(rest) < 4:  # Doses of 0, 1 and 10 are no codes.
             apart = (nines or negative or value == 9) and gap > 2 * spread
         elif negative and not value % 1:

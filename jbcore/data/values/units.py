@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 
 import numpy as np
+import pyarrow.compute as pc
 
 from jbcore.core.arrays import Mask
 from jbcore.core.formatting import counted, quoted, quoted_list
@@ -50,8 +51,16 @@ def other_units(cells: Cells, forms: Forms, name: str, remarks: Remarks) -> Mask
             return None
     if counts[unit] < bare:  # Accounts show their currency in the first row only.
         unit = named[0] if named else unit if is_currency(unit) else ""
+    others = cells.having([c for u in counts.keys() - {unit} for c in codes[u]])
     if unit:
         written = forms[codes[unit][0]].unit
+        if "9" in written:
+            written, unlike = _with_digits(cells, cells.having(codes[unit]), written)
+            others |= unlike
+        if not is_currency(unit):  # Among degrees Celsius, "300 K" is no 300,000.
+            scaled = [code for code in codes.get("", ()) if forms[code].power]
+            others |= cells.having(scaled)
+            bare -= int(cells.shape_counts[scaled].sum())
         remarks.notes.append(f"{quoted(written)} was dropped and the numbers kept as written.")
         zeros = int(np.sum(cells.spelled(["0", "0.0", "0.00"]))) if bare else 0
         if bare > zeros and unit not in named:
@@ -64,8 +73,20 @@ def other_units(cells: Cells, forms: Forms, name: str, remarks: Remarks) -> Mask
                 f"The letter in {example(unit)} was dropped as a unit. If it means million, the "
                 "values are in millions; the test is the same."
             )
-    others = cells.having([c for u in counts.keys() - {unit} for c in codes[u]])
     return others | cells.where(TEXT, wrapped_form) if unit else others
+
+
+def _with_digits(cells: Cells, chosen: Mask, unit: str) -> tuple[str, Mask]:
+    """A unit as most cells write it, and the cells that differ: "m2" and "m3" share a shape."""
+    before, _, after = unit.rpartition("…")
+    digits = pc.replace_substring_regex(cells.texts.filter(chosen), "[^0-9]+", "").to_pylist()
+    head, tail = before.count("9"), after.count("9")
+    own = [text[:head] + text[len(text) - tail :] for text in digits]
+    usual = Counter(own).most_common(1)[0][0]
+    unlike = np.zeros_like(chosen)
+    unlike[chosen] = [text != usual for text in own]
+    spelling = iter(usual)
+    return re.sub("9", lambda _: next(spelling), unit), unlike
 
 
 def _is_letter(forms: Forms, name: str) -> bool:

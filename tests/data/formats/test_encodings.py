@@ -41,3 +41,7 @@ def test_an_unsettled_encoding_is_named_as_the_cause():
         table.sample("вес")
     with pytest.raises(DataError, match="encoding was guessed as"):
         table.sample("mass")
+
+
+def test_russian_is_not_taken_for_greek():
+    assert headed("Вес Москва Казань", "cp1251").columns == ("Вес", "Москва", "Казань")

@@ -15,7 +15,18 @@ import pandas as pd
 import pytest
 
 from jbcore.data import DataError, ReadOptions, read_table
-from tests.data.formats.writers import CSV, FRAME, WRITERS, X, with_part, written, zipped
+from tests.data.formats.writers import (
+    CSV,
+    FRAME,
+    WRITERS,
+    X,
+    ods,
+    ods_cell,
+    ods_row,
+    with_part,
+    written,
+    zipped,
+)
 from tests.data.specimens import numbers_of, warnings_of
 
 
@@ -63,6 +74,7 @@ def tar(buffer):
 
 
 OTHERS = {
+    "Jupyter notebook": b'{"cells": [{"cell_type": "code", "execution_count": 1}]}',
     "bzip2": bz2.compress(CSV),
     "xz": lzma.compress(CSV),
     "tar": filled(tar),
@@ -136,3 +148,11 @@ def test_a_password_is_named_as_the_cause():
     data[data.index(zipfile.stringCentralDir) + 8] |= 1
     with pytest.raises(DataError, match="password"):
         read_table(bytes(data))
+
+
+def test_xml_entities_are_named_as_the_cause():
+    nested = "".join(f'<!ENTITY e{i + 1} "' + f"&e{i};" * 10 + '">' for i in range(9))
+    prolog = f'<!DOCTYPE a [<!ENTITY e0 "ha">{nested}]>'.encode()
+    book = with_part(ods(ods_row(ods_cell("&e9;"))), "content.xml", lambda xml: prolog + xml)
+    with pytest.raises(DataError, match="XML entities"):
+        read_table(book)

@@ -103,3 +103,9 @@ def test_what_is_no_table_is_refused(source, message):
 def test_importing_the_reader_does_not_load_pandas():
     code = "import sys, jbcore.data; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_an_index_of_elapsed_times_orders_the_rows():
+    frame = pd.DataFrame({"x": [5.0, 2, 9]}, index=pd.to_timedelta([20, 10, 0], unit="s"))
+    for source in (frame, frame.to_parquet()):
+        assert numbers_of(read_table(source), "x", "differences") == [-7, 3]

@@ -99,6 +99,10 @@ def test_joined_files_that_each_count_from_one_are_pointed_out():
     assert "starts over" in warnings_of(table)
 
 
+def test_a_numbered_title_in_a_comment_is_no_header():
+    assert numbers_of(read("# Experiment 12\n" + rows("{other} {x}")), "Column 2") == X
+
+
 def test_a_title_of_its_own_begins_another_table():
     text = f"Oslo\nyear,x\n{rows('{year},{x}')}Bergen\nyear,x\n{rows('{year},{x}', start=10)}"
     assert (numbers_of(read(text)), len(read(text).tables)) == (X, 2)

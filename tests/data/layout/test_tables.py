@@ -46,11 +46,20 @@ def test_a_bare_summary_under_one_column_is_pointed_out(last, what):
     assert f"is the {what} of those" in warnings_of(read(f"x\n5\n7\n3\n4\n8\n6\n{last}\n"))
 
 
-@pytest.mark.parametrize("between", ["\n", "", "\nLast year\n"])
+@pytest.mark.parametrize("between", ["\n", "Last year\n", "\nLast year\n"])
 def test_a_second_table_is_offered_and_never_pooled(between):
     text = f"{SALES}{between}shop,sales\nAyr,1\nBath,2\nCork,7\n"
     assert numbers_of(read(text)) == SOLD
     assert "There are 2 tables" in warnings_of(read(text))
+    assert numbers_of(read(text, table=2), "sales") == [1, 2, 7]
+    with pytest.raises(DataError, match="no table 3"):
+        read(text, table=3)
+
+
+def test_joined_files_with_the_same_labels_are_one_table_with_a_warning():
+    text = f"{SALES}shop,sales\nAyr,1\nBath,2\nCork,7\n"
+    assert numbers_of(read(text)) == [*SOLD, 1, 2, 7]
+    assert "starts over after the header in row 7" in warnings_of(read(text))
     assert numbers_of(read(text, table=2), "sales") == [1, 2, 7]
     with pytest.raises(DataError, match="no table 3"):
         read(text, table=3)

@@ -189,3 +189,66 @@ def test_the_gravest_warning_comes_first():
         "Left out as ",
         "This kind of",
     ]
+
+
+@pytest.mark.parametrize(
+    ("unit", "other"),
+    [("m2", "m3"), ("cm-1", "cm-2"), ("l/100km", "l/200km"), ("m/s^2", "m/s^3"), ("°C", "K")],
+)
+def test_a_unit_is_told_from_one_of_like_shape(unit, other):
+    table = beside_labels("x", [f"77.5 {other}", *(f"{x} {unit}" for x in HALVES)])
+    assert numbers_of(table, "x") == HALVES
+    assert f'another unit ("77.5 {other}")' in warnings_of(table, "x")
+    assert f'"{unit}" was dropped' in " ".join(table.sample("x").notes)
+
+
+def test_a_raised_digit_is_a_footnote_only_after_decimals():
+    assert numbers_of(beside_labels("x", [*HALVES, "7.25¹", "10²"]), "x") == [*HALVES, 7.25]
+    cells = [*HALVES, "7.25<sup>1</sup>", "10<sup>2</sup>"]
+    page = "<table><tr><th>x" + "".join(f"<tr><td>{cell}" for cell in cells) + "</table>"
+    assert numbers_of(read(page), "x") == [*HALVES, 7.25]
+
+
+def test_a_flag_does_not_cost_a_duration():
+    table = beside_labels("lap", ["1:23.4", "1:20.0*", "1:31.5", "1:25.0#"])
+    assert (numbers_of(table, "lap"), warnings_of(table, "lap")) == ([83.4, 80, 91.5, 85], "")
+
+
+@pytest.mark.parametrize(
+    ("note", "code", "kept"),
+    [
+        ("555 = missing", 555, []),
+        ("Note: 0 = not measured", 0, []),
+        ("sex: 1 = male, 2 = female, 3 = missing", 3, [3]),
+    ],
+)
+def test_a_note_may_equate_any_number_with_missing(note, code, kept):
+    table = read(f"# {note}\nx\n" + "".join(f"{x}\n" for x in [code, *HALVES]))
+    assert numbers_of(table, "x") == kept + HALVES
+
+
+@pytest.mark.parametrize(
+    ("values", "flagged"),
+    [
+        ([10, 9, 0, 8, 10, 7, 9, 0, 10, 8, 9, 10], False),
+        ([0, 210, 0, 185, 0, 240, 199, 0, 0, 222], False),
+        ([0, 1013, 0, 1009, 0, 1021, 998, 1004], True),
+    ],
+)
+def test_zeros_are_codes_only_where_none_is_unlikely(values, flagged):
+    assert ("code for missing" in warnings_of(beside_labels("x", values), "x")) == flagged
+
+
+@pytest.mark.parametrize(
+    ("times", "step"),
+    [
+        (["09:30", "09:15", "09:00", "08:45"], -1),
+        (["00:15", "00:00", "23:45", "23:30"], -1),
+        (["23:30", "23:45", "00:00", "00:15"], 1),
+    ],
+)
+def test_falling_times_of_day_run_from_newest_to_oldest(times, step):
+    values = [5, 2, 9, 4]
+    table = read("time,x\n" + "".join(f"{t},{x}\n" for t, x in zip(times, values, strict=True)))
+    assert numbers_of(table, "x") == values[::step]
+    assert ("taken as the newest" in warnings_of(table, "x", "differences")) == (step < 0)
