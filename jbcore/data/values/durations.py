@@ -64,7 +64,8 @@ def _tells_time(column: Column, dated: bool, place: int) -> bool:
     if not clocks or _SPAN.search(column.name):
         return False
     named = not column.named or bool(_TIME_OF_DAY.fullmatch(column.name))
-    return named and (dated or (place == 0 and int(np.sum(steps < 0)) <= 1))
+    turns = min(np.count_nonzero(steps < 0), np.count_nonzero(steps > 0))
+    return named and (dated or (place == 0 and int(turns) <= 1))
 
 
 def in_seconds(column: Column) -> Column:

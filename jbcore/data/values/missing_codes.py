@@ -131,7 +131,7 @@ def _codes_below(distinct: Floats, counts: Counts, direction: int) -> int:
             apart = gap > quarter or nines or (value == -1 and counts[0] > 2 and rest[0] > 1)
             apart &= gap > 2 * np.abs(np.diff(rest)).min() or spread > 100 * gap
         else:
-            apart = gap > (0.5 if spike else 0.99 if abs(value) == 9 else 2) * spread
+            apart = gap > (0.99 if spike or abs(value) == 9 else 2) * spread
         if apart and counts[:many].sum() <= 20 * counts[many:].sum():
             found = many
     return found

@@ -239,6 +239,10 @@ def test_zeros_are_codes_only_where_none_is_unlikely(values, flagged):
     assert ("code for missing" in warnings_of(beside_labels("x", values), "x")) == flagged
 
 
+def test_a_time_limit_that_many_reach_is_no_code():
+    assert warnings_of(beside_labels("x", [60, 5.5, 60, 35, 60, 21, 60, 12.5, 60, 28]), "x") == ""
+
+
 @pytest.mark.parametrize(
     ("times", "step"),
     [
