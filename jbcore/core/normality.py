@@ -11,7 +11,7 @@ from jbcore.core.arrays import Counts, Floats
 from jbcore.core.console import printable
 from jbcore.core.null.critical import CriticalValue, critical_value
 from jbcore.core.null.distribution import pjb
-from jbcore.core.null.pvalue import NEAR_TOP, PValue, Source, p_value, p_value_near_top
+from jbcore.core.null.pvalue import NEAR_TOP, PValue, Source, p_value, p_value_near_top, p_values
 from jbcore.core.observations import usable_values
 from jbcore.core.statistic import (
     METHODS,
@@ -189,4 +189,4 @@ def judged(
         if n - 1 not in [(at if counts is None else counts[at]).sum() for at in ends]:
             return min(q, highest), p_value_near_top(n, method)
         q = highest
-    return q, p_value(q, n, method)
+    return q, p_values([q], n, method)[0]

@@ -109,13 +109,15 @@ def _test(rows: Floats, kept: Mask | None, method: Method) -> tuple[Floats, Floa
             warnings.warn(message, RuntimeWarning, stacklevel=3)
     statistic, pvalue = np.full((2, len(rows)), np.nan)
     testable = np.flatnonzero(np.isfinite(kurtosis))
-    testable = testable[np.argsort(sizes[testable], kind="stable")]
+    if kept is not None:
+        testable = testable[np.argsort(sizes[testable])]
     for alike in np.split(testable, np.flatnonzero(np.diff(sizes[testable])) + 1):
         if not alike.size:
             continue
         formula = Statistic.of(n := int(sizes[alike[0]]), method)
         statistic[alike] = q = formula(skewness[alike], kurtosis[alike])
-        pvalue[alike] = pjb(q, n, method, lower_tail=False)
+        rising = np.argsort(q)  # The look-up is several times as fast in order.
+        pvalue[alike[rising]] = pjb(q[rising], n, method, lower_tail=False)
         for row in alike[q >= formula.highest * (1 - NEAR_TOP)]:
             values = rows[row] if kept is None else rows[row, kept[row]]
             statistic[row], p = judged(statistic[row], n, method, values)

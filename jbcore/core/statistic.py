@@ -1,8 +1,10 @@
 """The two Jarque-Bera statistics: their formulas, and the range each can take."""
 
 import math
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -31,9 +33,8 @@ _MOMENTS: dict[Method, Callable[[float], tuple[float, float, float]]] = {
 
 def checked_method(method: str) -> Method:
     """Return "LM" or "ALM" for either name in any letter case."""
-    for known in METHODS:
-        if isinstance(method, str) and method.upper() == known:
-            return known
+    if isinstance(method, str) and (name := method.upper()) in METHODS:
+        return name
     raise ValueError(f"method must be 'LM' or 'ALM', not {method!r}.")
 
 
@@ -52,8 +53,11 @@ class Statistic:
 
     @classmethod
     def of(cls, n: float, method: str) -> "Statistic":
-        n = float(n)
-        method = checked_method(method)
+        return cls._at(float(n), checked_method(method))
+
+    @classmethod
+    @lru_cache(maxsize=1024)
+    def _at(cls, n: float, method: Method) -> "Statistic":
         moments, lowest = _MOMENTS[method](n), _LEAST.get((method, int(n)), 0.0)
         # The top is one outlier against N - 1 equal values.
         squared_skewness, excess = (n - 2) * (n - 2) / (n - 1), n - 2 + 1 / (n - 1) - moments[1]
@@ -104,8 +108,8 @@ def sample_moments(
         return float((terms if counts is None else terms * counts).sum()) / n
 
     # A power of two scales exactly, and keeps fourth powers from overflowing or vanishing.
-    exponent = math.frexp(np.abs(values).max())[1]
-    centred = np.ldexp(values, -exponent)
+    exponent = max(math.frexp(np.abs(values).max())[1], sys.float_info.min_exp)
+    centred = values * math.ldexp(1, -exponent)
     mean = average(centred)
     centred -= mean
     rounding = average(centred)

@@ -151,7 +151,7 @@ def p_value(q: float, n: float = math.inf, method: str = "LM") -> PValue:
 def p_values(statistics: ArrayLike, n: float, method: str) -> list[PValue]:
     """The `p_value` of each of several statistics, from one look-up."""
     depths = -pjb(statistics, n, method, lower_tail=False, log_p=True)
-    if np.isnan(depths).any():
+    if any(map(math.isnan, depths.tolist())):
         raise ValueError("The statistic is not a number.")
     if n > 1e30:
         return [PValue(-depth, "chi2", depth * _ROUNDING) for depth in depths.tolist()]
