@@ -189,6 +189,7 @@ def _deciding_point(
     finding: Finding, rejected: bool, level: float, method: str
 ) -> Iterator[Caution]:
     rest, at, start = finding.without_farthest, finding.farthest, "One point decides the verdict"
+    general = f"{start} before any adjustment. Look at a sample by itself to see which."
     value, row = finding.sample.values[at], finding.sample.rows[at]
     by_row = finding.subject.by_row and not finding.subject.pool
     kind = finding.subject.kind
@@ -198,7 +199,7 @@ def _deciding_point(
         tally = finding.tally
         if rejected and tally.values.size == 2 and tally.counts.min() == 1:
             text = f"{start}: all values are equal but {'' if by_row else 'the one in '}{point}."
-            yield Caution("one-point", text, text)
+            yield Caution("one-point", text, general)
     elif (p := rest.p(method)).is_at_most(level) != rejected:
         exact = finding.series is None and not finding.volatile and p.source != "maximum"
         text = (
@@ -206,7 +207,7 @@ def _deciding_point(
             f"{'not ' * rejected}rejected. Check that value, but do not drop it only to change "
             "the result."
         )
-        yield Caution("one-point", text, text)
+        yield Caution("one-point", text, general)
 
 
 def _little_power(finding: Finding, level: float) -> Iterator[Caution]:
