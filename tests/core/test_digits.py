@@ -61,3 +61,10 @@ def test_critical_values():
 def test_other_numbers():
     assert [number(x) for x in (5.43, 12345.6, 1.2e-9, 0)] == ["5.430", "12,346", "1.200e-9", "0"]
     assert [percent(x) for x in (0.0244, 0.9999, 1)] == ["2.4%", "over 99%", "100%"]
+
+
+def test_a_rough_p_value_has_one_digit_and_no_claim_of_precision():
+    found = [PValue(math.log(p), "table", 1e-4).rough() for p in (0.0349, 0.97, 1e-30)]
+    found += [PValue(math.log(p), "simulated_least", 2).rough() for p in (1e-5, 0.01)]
+    assert [p.text for p in found] == ["≈ 0.03", "> 0.9", "< 0.001", "< 0.001", "≤ 0.01"]
+    assert "±" not in found[0].provenance

@@ -133,18 +133,21 @@ def _by_size(
     limit: Callable[[Floats], Floats],
 ) -> Floats:
     """Apply each sample size's curve to the values that are broadcast against it."""
-    checked, sizes = checked_method(method), _numbers(n, "n")
-    bad = ~((sizes >= MIN_SIZE) & (sizes == np.floor(sizes)))
-    if bad.any():
-        raise ValueError(
-            f"n must be a whole number of at least {MIN_SIZE}, or infinity, not {sizes[bad][0]:g}."
-        )
+    checked = checked_method(method)
 
     def apply(size: float, part: Floats) -> Floats:
         if size > _AS_GOOD_AS_INFINITE:
             return np.asarray(limit(part))
         return np.asarray(finite(curve_for(active_tables(), size, checked), part))
 
+    if type(n) is int and MIN_SIZE <= n <= _AS_GOOD_AS_INFINITE:  # The usual call, kept cheap.
+        return apply(float(n), values)
+    sizes = _numbers(n, "n")
+    bad = ~((sizes >= MIN_SIZE) & (sizes == np.floor(sizes)))
+    if bad.any():
+        raise ValueError(
+            f"n must be a whole number of at least {MIN_SIZE}, or infinity, not {sizes[bad][0]:g}."
+        )
     if sizes.ndim == 0:
         return apply(float(sizes), values)
     distinct, groups = np.unique(sizes, return_inverse=True)

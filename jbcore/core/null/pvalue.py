@@ -91,8 +91,8 @@ class PValue:
 
     def rough(self) -> "PValue":
         """The same value, for where its assumptions hold only roughly. It prints one digit."""
-        if self.source == "simulated_least":
-            return self
+        if self.source == "simulated_least" and self.value >= 0.001:
+            return self  # Still only a limit.
         return PValue(self.log, "approximate", max(self.relative_error, _ROUGH_ERROR))
 
     def __str__(self) -> str:
