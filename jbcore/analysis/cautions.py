@@ -5,8 +5,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from jbcore.analysis.findings import Finding
 from jbcore.analysis.second_opinions import SHAPIRO
 from jbcore.core.autocorrelation import LONGEST_LAG
@@ -16,8 +14,6 @@ from jbcore.core.models.series import SHORTEST_SERIES
 Kind = Literal["dependence", "volatility", "second-opinion", "ties", "one-point", "little-power"]
 
 _SMALL_SAMPLE = 50
-_UNEQUAL_SPREADS = 0.005  # The share of equal ones that get the caution all the same.
-_HARMFUL_KURTOSIS = 0.4  # What unequal spreads add, in standard deviations of the kurtosis.
 
 
 @dataclass(frozen=True)
@@ -99,7 +95,7 @@ def _spread(finding: Finding) -> Iterator[Caution]:
     subject = finding.subject
     if finding.dependence:
         return
-    if subject.factors and (ratio := _spread_ratio(finding)):
+    if subject.factors and (ratio := finding.spread_ratio):
         end = (
             ". A mixture of spreads has heavy tails even if each group is normal. Pooling gives "
             "each group its own spread."
@@ -121,34 +117,6 @@ def _spread(finding: Finding) -> Iterator[Caution]:
             text += f" Or the stacked groups of {quoted(by)} differ in spread."
             cures = (_by_group(by),)
         yield Caution("volatility", text, text, cures, "the volatility comes in clusters")
-
-
-def _spread_ratio(finding: Finding) -> float | None:
-    """The largest spread of a cell over the least, if they differ clearly and enough to matter."""
-    if (cells := finding.cells) is None:
-        return None
-    enough = np.bincount(cells)[cells] >= 5
-    cells = np.unique(cells[enough], return_inverse=True)[1]
-    sizes, residuals = np.bincount(cells), finding.sample.values[enough] / finding.result.std
-    if sizes.size < 2:
-        return None
-    from scipy import stats
-
-    # Kruskal-Wallis on distances from each cell's median, which heavy tails do not fool.
-    order = np.lexsort((residuals, cells))
-    starts = sizes.cumsum() - sizes
-    medians = residuals[order[[starts + (sizes - 1) // 2, starts + sizes // 2]]].mean(axis=0)
-    ranks = stats.rankdata(np.abs(residuals - medians[cells]))
-    between = (np.bincount(cells, ranks - ranks.mean()) ** 2 / sizes).sum()
-    # Clusters of large residuals are evidence too, and groups in blocks their likelier cause.
-    level = 0.1 if finding.volatile else _UNEQUAL_SPREADS
-    if between <= stats.chi2.isf(level, sizes.size - 1) * ranks.var():
-        return None
-    variances = np.bincount(cells, residuals**2) / sizes
-    added = 3 * (np.mean(variances[cells] ** 2) / np.mean(variances[cells]) ** 2 - 1)
-    if added < _HARMFUL_KURTOSIS * math.sqrt(24 / cells.size) or not variances.any():
-        return None
-    return math.sqrt(variances.max() / variances[variances > 1e-20].min())
 
 
 def _other_tests(finding: Finding, level: float, ties_said: bool) -> Iterator[Caution]:

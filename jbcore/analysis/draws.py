@@ -157,8 +157,8 @@ class RowSamples:
         self._cells = np.column_stack([table.values(name) for name in columns])
         self._warnings = tuple(
             f"{quoted(name)}: {text}"
-            for name in columns
-            if np.isnan(table.values(name)).any() or table.n_rows > 3
+            for name, values in zip(columns, self._cells.T, strict=True)
+            if np.isnan(values).any() or table.n_rows > 3
             for text in table.sample(name).warnings
         )
 

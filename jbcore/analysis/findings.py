@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from jbcore.analysis.second_opinions import MOST_VALUES, Case, SecondOpinions, second_opinions
+from jbcore.analysis.spreads import spread_ratio
 from jbcore.analysis.subjects import Subject
 from jbcore.analysis.tally import Tally
 from jbcore.core.arrays import Counts, Floats
@@ -106,6 +107,12 @@ class Finding:
         if self.cells is not None and self.fitted_share > 0.1:
             return False  # The sizes of residuals in one small cell go together.
         return self._order_tells and not self.dependence and volatility_clusters(self.sample.values)
+
+    @cached_property
+    def spread_ratio(self) -> float | None:
+        if self.cells is None:
+            return None
+        return spread_ratio(self.sample.values / self.result.std, self.cells, self.volatile)
 
     @cached_property
     def _order_tells(self) -> bool:

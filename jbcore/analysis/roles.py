@@ -106,9 +106,8 @@ def row_label_column(table: Table) -> str | None:
 def rows_hint(table: Table) -> str:
     """A sentence for a table that plainly holds one sample in each row, or else ""."""
     width = len(table.numeric_columns)
-    if width < MIN_SIZE or (table.n_rows >= MIN_SIZE and width < 5 * table.n_rows):
-        return ""
-    if table.n_rows > 12:
+    wide = table.n_rows < MIN_SIZE or (table.n_rows <= 12 and width >= 5 * table.n_rows)
+    if width < MIN_SIZE or not wide:
         return ""
     return (
         f"The table has only {table.n_rows} rows but {width:,} numeric columns. If each row is "

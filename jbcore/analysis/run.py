@@ -121,12 +121,15 @@ def _in_columns(
     source, columns = Columns(table, common, request.series), request.columns or ()
     most = MAX_SAMPLES // max(len(columns), 1)
     most = most if request.pool else min(most, MAX_GROUPS)
+    names: list[tuple[str, ...]] = [()]
+    cells = np.where(rows, 0, -1)
+    if request.group_by and columns:
+        names, cells = groups(table, request.group_by, rows, most)
     for column in columns:
-        cells = groups(table, request.group_by, rows, most) if request.group_by else [((), rows)]
-        for labels, chosen in cells:
+        for cell, labels in enumerate(names):
             pairs = tuple(zip(request.group_by, labels, strict=True))
             subject = replace(common, column=column, groups=pairs, among_columns=len(columns) > 1)
-            yield subject, partial(source.draw, subject, chosen)
+            yield subject, partial(source.draw, subject, cells == cell)
 
 
 def _in_rows(

@@ -3,7 +3,7 @@
 import math
 import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -88,8 +88,11 @@ def chosen_rows(table: Table, conditions: Sequence[Condition], remarks: Remarks)
 
 def groups(
     table: Table, columns: Sequence[str], rows: Mask, most: int
-) -> Iterator[tuple[tuple[str, ...], Mask]]:
-    """The labels and rows of each combination that occurs. Rows with no label form a group too."""
+) -> tuple[list[tuple[str, ...]], Counts]:
+    """The labels of each combination that occurs, and each row's place among them, or -1.
+
+    Rows with no label form a group too.
+    """
     found = [levels(table, column) for column in columns]
     places = np.flatnonzero(rows)
     cells = np.full(table.n_rows, -1)
@@ -100,8 +103,8 @@ def groups(
             f"{quoted_list(columns)} {'has' if len(columns) == 1 else 'have'} {len(firsts):,} "
             f"different values; the limit is {most:,} groups."
         )
-    for cell, first in enumerate(firsts):
-        yield tuple(labels[codes[first]] or NO_GROUP for codes, labels in found), cells == cell
+    names = [tuple(labels[codes[at]] or NO_GROUP for codes, labels in found) for at in firsts]
+    return names, cells
 
 
 def _unquoted(text: str) -> str:
