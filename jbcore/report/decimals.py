@@ -38,3 +38,13 @@ def on_decimal_point(rows: Rows, escape: Callable[[str], str] = str) -> Rows:
 def _with_minus(cell: str) -> str:
     """A hyphen is narrower than a digit."""
     return true_minus(cell) if _WHOLE_PART.match(cell) else cell
+
+
+def padded_right(cells: list[str]) -> list[str]:
+    """Cells that line up on the decimal point when they are aligned to the right."""
+    tails = [len(cell.partition(".")[2]) for cell in cells]
+    most = max(tails)
+    return [
+        cell + "\u2008" * (most > 0 and "." not in cell) + "\u2007" * (most - tail)
+        for cell, tail in zip(cells, tails, strict=True)
+    ]

@@ -40,18 +40,16 @@ def answer(source: Source, table: Table, choices: Choices) -> Comparison | None:
     except ValueError as error:
         st.error(plain(str(error)), title="This cannot be tested")
         return None
-    if not request.by_row and (hint := rows_hint(table)):
-        if not found.findings:
-            st.info(plain(hint))
-        offer([Cure("Test each row", {"by_row": True})], source, choices, "rows")
-        if not found.findings:
-            return None
-    if not found.findings:
+    hint = "" if request.by_row else rows_hint(table)
+    if hint and not found.findings:
+        st.info(plain(hint))
+    elif not found.findings:
         alone = len(found.untestable) == 1
         problems = [found.untestable[0].problem] if alone else failures(found)
         st.error(bullets(problems), title="This cannot be tested")
-        return None
-    return found
+    if hint:
+        offer([Cure("Test each row", {"by_row": True})], source, choices, "rows")
+    return found if found.findings else None
 
 
 def offer(cures: Iterable[Cure], source: Source, choices: Choices, place: str) -> None:

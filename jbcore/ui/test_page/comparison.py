@@ -14,6 +14,7 @@ from jbcore.analysis.verdicts import verdicts
 from jbcore.figures.numbers import figure_numbers
 from jbcore.figures.sample import qq_panels
 from jbcore.figures.style import PLOTLY_CONFIG
+from jbcore.report.decimals import padded_right
 from jbcore.report.illustrations import panels_of
 from jbcore.report.remarks import analysis_notes, shared_cautions
 from jbcore.report.sentences import comparison_headline
@@ -96,16 +97,6 @@ def _show_table(comparison: Comparison, judged: Sequence[Verdict]) -> None:
     frame = shown.assign(**{name: np.array(values) for name, values in numbers.items()})
     styled = frame.style
     for name in numbers:
-        texts = _padded_right(list(shown[name]))
+        texts = padded_right(list(shown[name]))
         styled.format(dict(zip(frame[name], texts, strict=True)).__getitem__, subset=[name])
     st.dataframe(styled, hide_index=True, alt=alt)
-
-
-def _padded_right(cells: list[str]) -> list[str]:
-    """Cells that line up on the decimal point when they are aligned to the right."""
-    tails = [len(cell.partition(".")[2]) for cell in cells]
-    most = max(tails)
-    return [
-        cell + "\u2008" * (most > 0 and "." not in cell) + "\u2007" * (most - tail)
-        for cell, tail in zip(cells, tails, strict=True)
-    ]
