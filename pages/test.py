@@ -1,7 +1,8 @@
 import streamlit as st
 
 from jbcore.analysis import Verdict
-from jbcore.report.remarks import failures, reading_warnings
+from jbcore.report.reading import reading_warnings
+from jbcore.report.remarks import failures
 from jbcore.ui.navigation import open_page
 from jbcore.ui.session import TestedSample, remember_sample
 from jbcore.ui.test_page.answer import answer

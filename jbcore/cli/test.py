@@ -8,16 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from jbcore.analysis import Comparison, Request, analyse
-from jbcore.cli import outputs
+from jbcore.cli import outputs, reading
 from jbcore.cli.arguments import count, level, refuse_repeats
 from jbcore.core.console import harmless
 from jbcore.core.statistic import METHODS
-from jbcore.data import MAX_BYTES, TRANSFORMS, ReadOptions, Table, read_table
+from jbcore.data import MAX_BYTES, TRANSFORMS, Table, read_table
 from jbcore.report import remarks
 from jbcore.report.console import text_report
+from jbcore.report.reading import reading_notes, reading_warnings
 from jbcore.report.results import records, results_csv
-
-_FORMATS = "text, workbook, JSON, web page, Parquet, Stata, SPSS or SAS, also in a zip or gzip"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     names, switch = {**name, "action": "append"}, {"action": "store_true"}
 
     add: Any = parser.add_argument
-    add("file", metavar="FILE", help=f"{_FORMATS}; - for standard input")
+    add("file", metavar="FILE", help=f"{reading.FORMATS}; - for standard input")
     add("--column", dest="columns", **names, help="may be repeated (default: all numeric)")
     add("--transform", choices=TRANSFORMS, default="none")
     add("--level", type=level, default=0.05, help="default: %(default)s")
@@ -52,14 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--series", **switch, help="test the shocks of a fitted autoregression")
     add("--order", type=count, metavar="P", help="of the autoregression (default: by AICc)")
 
-    add = parser.add_argument_group("reading (detected by default)").add_argument
-    add("--separator", help="a character, or comma, semicolon, tab, bar, space or none")
-    add("--decimal", help="point or comma")
-    add("--encoding", help="such as utf-8 or cp1250")
-    add("--header-row", type=count, metavar="ROW", help="counted from 1; 0 for no header")
-    add("--missing", action="append", default=[], metavar="CODE", help="may be repeated")
-    add("--sheet", **name, help="a sheet, a file in an archive, or a list in a JSON file")
-    add("--table", type=count, default=1, metavar="NUMBER", help="where a file holds several")
+    reading.add_arguments(parser)
 
     add = parser.add_argument_group("output").add_argument
     add("--json", **switch, help="print a list with an object for each sample")
@@ -76,8 +68,8 @@ def run(options: argparse.Namespace) -> int:
     # Files first: a reader such as `head` may end the program at its first line of output.
     outputs.write_all(_files(table, comparison, options))
     said = {
-        "Note: ": [*remarks.reading_notes(table, comparison), *remarks.analysis_notes(comparison)],
-        "Warning: ": [*remarks.reading_warnings(table, comparison), *remarks.failures(comparison)],
+        "Note: ": [*reading_notes(table, comparison), *remarks.analysis_notes(comparison)],
+        "Warning: ": [*reading_warnings(table, comparison), *remarks.failures(comparison)],
     }
     for kind, texts in said.items():
         for text in texts:
@@ -97,7 +89,7 @@ def _fields_of(kind: Any, options: argparse.Namespace) -> dict[str, Any]:
 
 
 def _read(options: argparse.Namespace) -> Table:
-    overrides = ReadOptions(**_fields_of(ReadOptions, options))
+    overrides = reading.read_options(options)
     written = [path for path in (options.csv, options.html) if path]
     if options.file != "-":
         outputs.check_distinct([Path(options.file), *written])

@@ -13,9 +13,9 @@ from jbcore.core.models.null import ResidualResult
 from jbcore.core.null.tables import active_tables
 from jbcore.data import Table
 from jbcore.figures.style import PLOTLY_CONFIG
-from jbcore.report import remarks
 from jbcore.report.illustrations import Illustration, illustrations, side_by_side
 from jbcore.report.markup import bullets, comparison_html, tag, verdict_html
+from jbcore.report.reading import reading_notes, reading_warnings
 from jbcore.report.results import RESULTS_FORMAT
 
 _MOST_ILLUSTRATED = 12
@@ -44,7 +44,7 @@ def html_report(
     body.append(
         bullets(f"Not tested: {u.subject.text}. {u.problem}" for u in comparison.untestable)
     )
-    if warnings := remarks.reading_warnings(table, comparison):
+    if warnings := reading_warnings(table, comparison):
         body += [tag("h2", "Check how the file was read"), bullets(warnings)]
     if len(judged) > _MOST_ILLUSTRATED:
         body.append(tag("p", f"Figures are drawn for the first {_MOST_ILLUSTRATED} samples."))
@@ -55,7 +55,7 @@ def html_report(
             if index < _MOST_ILLUSTRATED
             else ()
         )
-    body += [tag("h2", "How the file was read"), bullets(remarks.reading_notes(table, comparison))]
+    body += [tag("h2", "How the file was read"), bullets(reading_notes(table, comparison))]
     body += [tag("h2", "Method"), *(tag("p", text) for text in _method(comparison))]
     head = [
         '<meta charset="utf-8">',

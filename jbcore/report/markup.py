@@ -9,6 +9,7 @@ from jbcore.core.console import harmless
 from jbcore.core.formatting import Rows
 from jbcore.report import remarks, sentences, tables
 from jbcore.report.decimals import on_decimal_point
+from jbcore.report.reading import reading_warnings
 
 _CELL = ' style="text-align: left; font-variant-numeric: tabular-nums"'
 _MOST_NOTEBOOK_ROWS = 60
@@ -71,5 +72,5 @@ def notebook_html(comparison: Comparison) -> str:
         parts = [tag("p", f"Tested: {judged[0].finding.subject.text}"), *verdict_html(judged[0])]
     elif judged:
         parts = comparison_html(comparison, judged, _MOST_NOTEBOOK_ROWS)
-    warnings = [*remarks.failures(comparison), *remarks.reading_warnings(None, comparison)]
+    warnings = [*remarks.failures(comparison), *reading_warnings(None, comparison)]
     return f"<div>{''.join(parts)}{bullets(warnings[:_MOST_NOTEBOOK_ROWS])}</div>"

@@ -6,7 +6,6 @@ from dataclasses import replace
 from jbcore.analysis import Comparison, Verdict
 from jbcore.analysis.cautions import Caution
 from jbcore.core.formatting import quoted_list
-from jbcore.data import Table
 
 _MOST_NAMED = 12
 
@@ -29,26 +28,7 @@ def shared_cautions(verdicts: Sequence[Verdict]) -> list[Caution]:
 def analysis_notes(comparison: Comparison) -> list[str]:
     """What was done to get the samples."""
     remarks = ((f.subject.name, text) for f in comparison.findings for text in f.remarks)
-    return _each_once(remarks, len(comparison.findings))
-
-
-def reading_notes(table: Table, comparison: Comparison | None) -> list[str]:
-    """How the file was read, and what was left out of each sample."""
-    findings = comparison.findings if comparison else ()
-    notes = (
-        (finding.subject.name, note)
-        for finding in findings
-        for note in (*finding.sample.notes, *map(str, finding.sample.left_out))
-    )
-    return [*table.description, *_each_once(notes, len(findings))]
-
-
-def reading_warnings(table: Table | None, comparison: Comparison | None) -> list[str]:
-    """What the user should check in how the file was read."""
-    findings = comparison.findings if comparison else ()
-    warnings = ((f.subject.name, text) for f in findings for text in f.sample.warnings)
-    own = _each_once(warnings, len(findings))
-    return table.warnings_around(own) if table else own
+    return each_once(remarks, len(comparison.findings))
 
 
 def failures(comparison: Comparison) -> list[str]:
@@ -64,7 +44,7 @@ def failures(comparison: Comparison) -> list[str]:
     return [comparison.advice] if comparison.advice else lines
 
 
-def _each_once(remarks: Iterable[tuple[str, str]], samples: int) -> list[str]:
+def each_once(remarks: Iterable[tuple[str, str]], samples: int) -> list[str]:
     concerned: dict[str, dict[str, None]] = {}
     for name, remark in remarks:
         concerned.setdefault(remark, {})[name] = None

@@ -1,0 +1,25 @@
+"""The flags that say how to read a data file."""
+
+import argparse
+from dataclasses import fields
+
+from jbcore.cli.arguments import count
+from jbcore.data import ReadOptions
+
+FORMATS = "text, workbook, JSON, web page, Parquet, Stata, SPSS or SAS, also in a zip or gzip"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading (detected by default)").add_argument
+    add("--separator", help="a character, or comma, semicolon, tab, bar, space or none")
+    add("--decimal", help="point or comma")
+    add("--encoding", help="such as utf-8 or cp1250")
+    add("--header-row", type=count, metavar="ROW", help="counted from 1; 0 for no header")
+    add("--missing", action="append", default=[], metavar="CODE", help="may be repeated")
+    add("--sheet", metavar="NAME", help="a sheet, a file in an archive, or a list in a JSON file")
+    add("--table", type=count, default=1, metavar="NUMBER", help="where a file holds several")
+
+
+def read_options(flags: argparse.Namespace) -> ReadOptions:
+    given = {field.name: getattr(flags, field.name) for field in fields(ReadOptions)}
+    return ReadOptions(**given | {"missing": tuple(flags.missing)})
