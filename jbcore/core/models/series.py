@@ -1,32 +1,43 @@
 """The Jarque-Bera test of a time series, by the shocks of a fitted autoregression."""
 
-import math
-import sys
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from jbcore.core.arrays import Floats, Indices
-from jbcore.core.autocorrelation import LONGEST_LAG, serial_dependence, skips
+from jbcore.core.autocorrelation import LONGEST_LAG, skips
+from jbcore.core.blas import one_blas_thread
 from jbcore.core.checks import whole_number
+from jbcore.core.models.autoregression import LaggedSeries
 from jbcore.core.normality import JBResult, jb_test, method_fields
 from jbcore.core.null.critical import CriticalValue
 from jbcore.core.observations import float_values, usable_values
 from jbcore.core.statistic import METHODS
 
 SHORTEST_SERIES = 20
-_FEWEST_SHOCKS = 15
-_BLOCK_ROWS = 4096
-_MOST_SEARCH_WORK = 2e10  # N × order², a few seconds.
+_VALUES_PER_LAG = 3  # The least for a given order: two shocks then remain for each coefficient.
+_CRITICAL_VALUE_ERROR = 0.01  # Relative. The tables hold only roughly for shocks.
 
 
 @dataclass(frozen=True)
 class SeriesResult(JBResult):
     """The outcome of `jb_test_series`: a `JBResult` of the shocks, with approximate p-values.
 
-    `n` counts the shocks. `coefficients` belong to lags 1 to `order`, and `positions` gives the
-    place of each shock in the series, from 0.
+    Attributes
+    ----------
+    n
+        The number of shocks.
+    order
+        The number of lags in the autoregression.
+    intercept
+        The fitted constant.
+    coefficients
+        The fitted coefficients of lags 1 to `order`.
+    shocks
+        The one-step prediction errors, which were tested.
+    positions
+        The place of each shock in the series, from 0.
     """
 
     order: int
@@ -40,8 +51,9 @@ class SeriesResult(JBResult):
         return f"Jarque-Bera test of the shocks (not the values) of an AR({self.order}) fit"
 
     def critical_value(self, level: float = 0.05, method: str = "LM") -> CriticalValue:
+        """The tables' critical value for this many shocks, which is approximate."""
         value = super().critical_value(level, method).value
-        return CriticalValue(value, 0.01 * value)
+        return CriticalValue(value, _CRITICAL_VALUE_ERROR * value)
 
 
 def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
@@ -61,6 +73,11 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
         By default the one that AICc picks, up to min(10 log₁₀ N, N/8), or up to a longer season
         that is still plain in the shocks.
 
+    Returns
+    -------
+    SeriesResult
+        The shocks' statistics and p-values, and the fitted autoregression.
+
     Raises
     ------
     ValueError
@@ -72,123 +89,56 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from jbcore import jb_test, jb_test_series
     >>> walk = np.random.default_rng(1).normal(size=500).cumsum()
     >>> jb_test(walk).lm_pvalue < 0.05, jb_test_series(walk).lm_pvalue < 0.05
     (True, False)
     """
-    if getattr(getattr(x, "index", None), "inferred_type", "") in ("datetime64", "period"):
-        x = x.sort_index(kind="stable")
-        breaks = np.flatnonzero(skips(x.index.asi8.astype(float))) + 1
-    else:
-        breaks = np.empty(0, np.intp)
-    values = float_values(x)
-    if (n := int((~np.isnan(values)).sum())) < SHORTEST_SERIES:
+    values, breaks = _in_time_order(x)
+    n = int((~np.isnan(values)).sum())
+    if n < SHORTEST_SERIES:
         raise ValueError(
             f"The series is too short: it needs at least {SHORTEST_SERIES} values, and has {n}."
         )
-    series = _Series(values, usable_values(values, "omit")[0], breaks)
-    if order is None:
-        return series.best_fit()
-    order, highest = whole_number(order, "order", 0), min(n // 3, LONGEST_LAG)
-    if order > highest:
+    present, n_missing, _ = usable_values(values, "omit")
+    series = LaggedSeries(values, present, breaks)
+    with one_blas_thread():
+        fit = series.best_fit() if order is None else series.fit(_checked_order(order, n))
+    return SeriesResult(
+        **asdict(_approximate_test(fit.shocks, n_missing)),
+        order=fit.order,
+        intercept=fit.intercept,
+        coefficients=fit.coefficients,
+        shocks=fit.shocks,
+        positions=fit.positions,
+    )
+
+
+def _in_time_order(x: Any) -> tuple[Floats, Indices]:
+    """The values, oldest first, and the positions of those that follow skipped dates."""
+    index_type = getattr(getattr(x, "index", None), "inferred_type", "")
+    if index_type not in ("datetime64", "period"):
+        return float_values(x), np.empty(0, np.intp)
+    x = x.sort_index(kind="stable")
+    return float_values(x), np.flatnonzero(skips(x.index.asi8.astype(float))) + 1
+
+
+def _checked_order(order: int, n: int) -> int:
+    order = whole_number(order, "order", 0)
+    if order > LONGEST_LAG:
+        raise ValueError(f"The order can be at most {LONGEST_LAG}, not {order:,}.")
+    if order > (highest := n // _VALUES_PER_LAG):
         raise ValueError(
             f"The series is too short for order {order:,}: {n:,} values allow up to {highest}."
-            if order <= LONGEST_LAG
-            else f"The order can be at most {LONGEST_LAG}, not {order:,}."
         )
-    return series.fit(order)
+    return order
 
 
-class _Series:
-    """A series, centred and scaled so that least squares loses no digits."""
-
-    def __init__(self, values: Floats, present: Floats, breaks: Indices) -> None:
-        self.present, self.n = present, present.size
-        self.exponent = math.frexp(np.abs(present).max())[1]
-        self.centre = float(np.ldexp(present, -self.exponent).mean())
-        self.values = np.ldexp(values, -self.exponent) - self.centre
-        places = np.arange(values.size)
-        # How many values in a row, up to and including each, are present.
-        ends = np.where(np.isnan(values), places, -1)
-        ends[breaks] = np.maximum(ends[breaks], breaks - 1)
-        self.runs = places - np.maximum.accumulate(ends)
-
-    def best_fit(self) -> SeriesResult:
-        highest = self._affordable(int(min(10 * math.log10(self.n), self.n / 8)))
-        result = self.fit(self._aicc_order(highest))
-        if (left := serial_dependence(result.shocks)) and left.lag > highest:
-            limit = min(self.n // 4, LONGEST_LAG, math.isqrt(int(_MOST_SEARCH_WORK / self.n)))
-            wider = self._affordable(min(left.lag + result.order + 1, limit))
-            if wider >= left.lag:
-                return self.fit(self._aicc_order(wider))
-        return result
-
-    def fit(self, order: int) -> SeriesResult:
-        positions = np.flatnonzero(self.runs > order)
-        if positions.size < max(2 * order, min(_FEWEST_SHOCKS, self.n - order)):
-            raise ValueError(
-                f"The series has too many gaps for order {order}: only {positions.size} values "
-                f"follow {order} others without one."
-            )
-        triangle = self._triangle(order)
-        weights = np.linalg.lstsq(triangle[:, :-1], triangle[:, -1], rcond=1e-13)[0]
-        shocks = self.values[positions] - weights[0]
-        for lag in range(1, order + 1):
-            shocks -= weights[lag] * self.values[positions - lag]
-        self._refuse_if_predictable(float(shocks.std()))
-        shocks = np.ldexp(shocks, self.exponent)
-        plain = jb_test(shocks)
-        found = {**vars(plain), "n_missing": self.values.size - self.n, "mean": 0.0}
-        for method in METHODS:
-            found |= method_fields(method, plain.statistic(method), plain.p(method).rough())
-        intercept = weights[0] + self.centre * (1 - weights[1:].sum())
-        return SeriesResult(
-            **found,
-            order=order,
-            intercept=math.ldexp(intercept, self.exponent),
-            coefficients=tuple(weights[1:].tolist()),
-            shocks=shocks,
-            positions=positions,
-        )
-
-    def _affordable(self, order: int) -> int:
-        """The highest order up to this one for which gaps leave half of the shocks."""
-        needed = max(self.n / 2, _FEWEST_SHOCKS)
-        while order > 1 and (self.runs > order).sum() < needed:
-            order -= 1
-        if (self.runs > order).sum() < max(self.n / 4, _FEWEST_SHOCKS):
-            raise ValueError("The series has too many gaps: too few values follow one another.")
-        return order
-
-    def _triangle(self, order: int) -> Floats:
-        """R of the QR decomposition of [1, lags, value], made in blocks to bound the memory."""
-        positions, lags = np.flatnonzero(self.runs > order), [0, *range(1, order + 1), 0]
-        triangle = np.empty((0, order + 2))
-        for start in range(0, positions.size, _BLOCK_ROWS):
-            block = self.values[positions[start : start + _BLOCK_ROWS, None] - lags]
-            block[:, 0] = 1
-            triangle = np.asarray(np.linalg.qr(np.vstack([triangle, block]), mode="r"))
-        return triangle
-
-    def _aicc_order(self, highest: int) -> int:
-        """All orders are compared on the same values, and one decomposition fits them all."""
-        count, orders = int((self.runs > highest).sum()), np.arange(highest + 1)
-        unexplained = np.cumsum(self._triangle(highest)[:0:-1, -1] ** 2)[::-1]
-        parameters = orders + 2
-        penalty = 2 * parameters * count / (count - parameters - 1)
-        floor = count * sys.float_info.epsilon**2
-        return int(np.argmin(count * np.log(np.maximum(unexplained, floor)) + penalty))
-
-    def _refuse_if_predictable(self, spread: float) -> None:
-        """Shocks may be the arithmetic's rounding error, or that of the digits in the file."""
-        share = spread / float(np.nanstd(self.values))
-        predictable = share < 1e-11 or spread < 50 * sys.float_info.epsilon
-        if not predictable and share < 1e-3:
-            last_digit = 10.0 ** math.ceil(math.log10(math.ldexp(spread, self.exponent) / 0.5))
-            steps = self.present / last_digit
-            predictable = bool(np.abs(steps - steps.round()).max() < 0.01)
-        if predictable:
-            raise ValueError(
-                "The series is perfectly predictable from its past: the shocks are only rounding "
-                "error, so there is nothing to test."
-            )
+def _approximate_test(shocks: Floats, n_missing: int) -> JBResult:
+    """Test fitted shocks as if they were a sample, and mark the p-values as approximate."""
+    result = replace(jb_test(shocks), n_missing=n_missing, mean=0.0)
+    for method in METHODS:
+        p = result.p(method).rough()
+        result = replace(result, **method_fields(method, result.statistic(method), p))
+    return result
