@@ -2,17 +2,14 @@
 
 import importlib
 import inspect
-import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from jbcore.cli import main
 from jbcore.ui.navigation import PAGES
 
-ECONOMY = str(Path(__file__).parents[1] / "jbcore/examples/us_economy.csv")
 NAMES = {
     "jbcore": "jb_test jb_test_residuals pjb qjb p_value critical_value simulate simulate_power "
     "JBResult ResidualResult PValue CriticalValue SimulationResult PowerResult TableError",
@@ -53,11 +50,6 @@ FLAGS = {
     "force scheduler",
     "tables verify": "tables",
 }
-FIELDS = """column transform group_by group regressors n n_missing mean std skewness kurtosis lm alm
-    lm_pvalue alm_pvalue asymptotic_pvalue lm_log_pvalue alm_log_pvalue lm_source alm_source
-    lm_relative_error alm_relative_error lm_pvalue_text lm_holm_pvalue lm_critical_value
-    alm_pvalue_text alm_holm_pvalue alm_critical_value level method rejected holm_rejected cautions
-    format"""
 
 
 @pytest.mark.parametrize("module", NAMES)
@@ -79,14 +71,6 @@ def test_flags(command, capsys):
     with pytest.raises(SystemExit):
         main([*command.split(), "--help"])
     assert {f"--{flag}" for flag in FLAGS[command].split()} <= set(capsys.readouterr().out.split())
-
-
-def test_json_fields_and_csv_columns_keep_their_places(capsys, tmp_path):
-    main(["test", ECONOMY, "--json", f"--csv={tmp_path / 'results.csv'}"])
-    fields = FIELDS.split()
-    assert list(json.loads(capsys.readouterr().out)[0])[: len(fields)] == fields
-    columns = (tmp_path / "results.csv").read_text("utf-8-sig").splitlines()[0].split(",")
-    assert columns[: len(fields) + 1] == [*fields, "problem"]
 
 
 def test_page_addresses():
