@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# A worker for each core, so BLAS gets no threads of its own. Each may start a server and a browser.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses=logical --maxprocesses=6
 
 .PHONY: run test quick lint stacks wheel-check benchmark
 
@@ -7,10 +9,10 @@ run: .venv/installed
 	$(BIN)/python -m jbcore app
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest
+	$(PYTEST)
 
 quick: .venv/installed-dev
-	$(BIN)/python -m pytest --ignore=tests/browser
+	$(PYTEST) --ignore=tests/browser
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -30,6 +30,7 @@ def passes(name: str, python: str, constraints: str) -> bool:
     with tempfile.TemporaryDirectory() as scratch:
         pins, own = Path(scratch, "pins.txt"), Path(scratch, "venv/bin/python")
         pins.write_text(constraints, "utf-8")
+        # One process each, since the stacks already run side by side.
         pytest = ["-q", "--ignore=tests/browser", "-p", "no:cacheprovider"]
         steps = (
             [python, "-m", "venv", own.parents[1]],

@@ -1,8 +1,27 @@
+import os
 import sys
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
+
+ROOT = Path(__file__).parents[1]
+
+
+def pytest_configure():
+    """Give each xdist worker a Numba cache of its own, since Numba writes it without a lock."""
+    if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+        caches = Path(os.environ.get("NUMBA_CACHE_DIR", ROOT / ".numba_cache"))
+        os.environ["NUMBA_CACHE_DIR"] = str(caches / worker)
+
+
+def pytest_collection_modifyitems(items):
+    """Put the slow browser tests first.
+
+    One worker then starts on them at once. The others do the rest, and take over browser tests
+    only at the end, so few browsers and servers run at a time.
+    """
+    items.sort(key=lambda item: not item.path.is_relative_to(ROOT / "tests/browser"))
 
 
 @pytest.fixture(autouse=True)
@@ -16,7 +35,7 @@ def show():
     """Runs a page, as `show("surface", surface_view="map")`, with these URL parameters."""
 
     def run(name, **parameters):
-        app = AppTest.from_file(Path(__file__).parents[1] / "app.py", default_timeout=120)
+        app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
         app.switch_page(f"pages/{name}.py")
         app.query_params.update(parameters)
         app.run()
