@@ -1,7 +1,5 @@
 """Test what a table holds: a `Request` gives `Finding`s, and a level makes each a `Verdict`."""
 
-from jbcore.analysis.findings import Comparison, Finding, Untestable
-from jbcore.analysis.requests import Request
 from jbcore.analysis.run import (
     analyse,
     analyse_column,
@@ -9,8 +7,10 @@ from jbcore.analysis.run import (
     analyse_groups,
     analyse_residuals,
 )
-from jbcore.analysis.subjects import Subject
-from jbcore.analysis.verdicts import Verdict, cautions
+from jbcore.inference.description import Subject
+from jbcore.inference.findings import Comparison, Finding, Untestable
+from jbcore.inference.request import Request
+from jbcore.inference.verdicts import Verdict, cautions
 
 __all__ = [
     "Comparison",

@@ -8,18 +8,18 @@ from typing import TypeVar
 
 import numpy as np
 
-from jbcore.analysis import roles
-from jbcore.analysis.draws import Columns, Draw, RowSamples
-from jbcore.analysis.findings import Comparison, Finding, Untestable
-from jbcore.analysis.models import finding_of, poolable, pooled_finding
-from jbcore.analysis.requests import Request
-from jbcore.analysis.selection import chosen_rows, groups, parse_condition
-from jbcore.analysis.subjects import Subject
 from jbcore.core.arrays import Mask
 from jbcore.core.formatting import listed
 from jbcore.core.storage import TableError
 from jbcore.data import DataError, Table
 from jbcore.data.options import Remarks
+from jbcore.inference import roles
+from jbcore.inference.description import Subject
+from jbcore.inference.findings import Comparison, Finding, Untestable
+from jbcore.inference.fitting import finding_of, poolable, pooled_finding
+from jbcore.inference.observations import Columns, Draw, RowSamples
+from jbcore.inference.request import Request
+from jbcore.inference.selection import chosen_rows, groups, parse_condition
 
 MAX_GROUPS = 1000
 MAX_SAMPLES = 50_000

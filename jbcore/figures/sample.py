@@ -9,9 +9,6 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from jbcore.analysis import Finding
-from jbcore.analysis.quantiles import NormalBand, band_of, normal_band
-from jbcore.analysis.tally import Tally
 from jbcore.core.arrays import Floats, Mask
 from jbcore.core.console import harmless
 from jbcore.core.observations import usable_values
@@ -26,6 +23,9 @@ from jbcore.figures.style import (
     linear_axis,
     new_figure,
 )
+from jbcore.inference.findings import Finding
+from jbcore.inference.quantiles import NormalBand, band_of, normal_band
+from jbcore.inference.tally import Tally
 
 _HEIGHT = 300
 _MOST_BINS = 120

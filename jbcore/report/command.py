@@ -4,9 +4,9 @@ import shlex
 from collections.abc import Mapping
 from dataclasses import fields
 
-from jbcore.analysis import Request
 from jbcore.core.formatting import level_text
 from jbcore.data import ReadOptions
+from jbcore.inference.request import Request
 
 # A repeatable flag names one thing, and its field holds them all.
 _FLAGS = {"columns": "column", "factors": "factor", "regressors": "regressor"}

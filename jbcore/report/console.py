@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from jbcore.analysis import Comparison, Subject, Verdict
-from jbcore.analysis.cautions import Caution, Cure
-from jbcore.analysis.verdicts import verdicts
 from jbcore.core.console import harmless
 from jbcore.core.formatting import aligned
+from jbcore.inference.cautions import Caution, Cure
+from jbcore.inference.description import Subject
+from jbcore.inference.findings import Comparison
+from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import sentences, tables
 from jbcore.report.command import flags_of
 from jbcore.report.remarks import shared_cautions

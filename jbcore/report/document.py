@@ -6,13 +6,13 @@ from html import escape
 from plotly.offline import get_plotlyjs
 
 from jbcore import __version__
-from jbcore.analysis import Comparison, Finding
-from jbcore.analysis.verdicts import verdicts
 from jbcore.core.console import harmless
 from jbcore.core.models.null import ResidualResult
 from jbcore.core.null.tables import active_tables
 from jbcore.data import Table
 from jbcore.figures.style import PLOTLY_CONFIG
+from jbcore.inference.findings import Comparison, Finding
+from jbcore.inference.verdicts import verdicts
 from jbcore.report.illustrations import Illustration, illustrations, side_by_side
 from jbcore.report.markup import bullets, comparison_html, tag, verdict_html
 from jbcore.report.reading import reading_notes, reading_warnings

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from jbcore.analysis import Finding, Verdict
 from jbcore.core.autocorrelation import autocorrelations
 from jbcore.core.formatting import number, signed
 from jbcore.core.models.null import ResidualResult
@@ -14,6 +13,8 @@ from jbcore.core.models.series import SeriesResult
 from jbcore.figures.models import correlation_figure, fitted_figure, series_figure
 from jbcore.figures.observed import in_far_tail, null_figure
 from jbcore.figures.sample import Panel, histogram_of, qq_of, qq_panels, qq_points
+from jbcore.inference.findings import Finding
+from jbcore.inference.verdicts import Verdict
 from jbcore.report.sentences import shape_sentence
 
 _MOST_PANELS = 12

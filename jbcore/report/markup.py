@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from jbcore.analysis import Comparison, Verdict
-from jbcore.analysis.verdicts import verdicts
 from jbcore.core.console import harmless
 from jbcore.core.formatting import Rows
+from jbcore.inference.findings import Comparison
+from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import remarks, sentences, tables
 from jbcore.report.decimals import on_decimal_point
 from jbcore.report.reading import reading_warnings

@@ -1,7 +1,7 @@
 """What is said about the reading of a file."""
 
-from jbcore.analysis import Comparison
 from jbcore.data import Table
+from jbcore.inference.findings import Comparison
 from jbcore.report.remarks import each_once
 
 

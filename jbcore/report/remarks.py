@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from jbcore.analysis import Comparison, Verdict
-from jbcore.analysis.cautions import Caution
 from jbcore.core.formatting import quoted_list
+from jbcore.inference.cautions import Caution
+from jbcore.inference.findings import Comparison
+from jbcore.inference.verdicts import Verdict
 
 _MOST_NAMED = 12
 

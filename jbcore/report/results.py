@@ -5,10 +5,11 @@ import re
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from jbcore.analysis import Comparison, Subject, Verdict
-from jbcore.analysis.verdicts import verdicts
 from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import METHODS
+from jbcore.inference.description import Subject
+from jbcore.inference.findings import Comparison
+from jbcore.inference.verdicts import Verdict, verdicts
 
 if TYPE_CHECKING:
     import pandas as pd

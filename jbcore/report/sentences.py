@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from jbcore.analysis import Comparison, Finding, Verdict
-from jbcore.analysis.subjects import family_text
 from jbcore.core.console import Sentence
 from jbcore.core.formatting import counted, level_text, listed, number, percent, signed
 from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import METHODS
+from jbcore.inference.description import family_text
+from jbcore.inference.findings import Comparison, Finding
+from jbcore.inference.verdicts import Verdict
 
 _DEPARTURES = {
     "one outlier": "The departure is one outlier, and nothing shows in the other values.",

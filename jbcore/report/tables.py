@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from jbcore.analysis import Comparison, Verdict
 from jbcore.core.formatting import Rows, level_text, number, signed, true_minus
 from jbcore.core.models.null import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.core.statistic import METHODS
+from jbcore.inference.findings import Comparison
+from jbcore.inference.verdicts import Verdict
 
 
 def statistics_table(verdict: Verdict) -> Rows:

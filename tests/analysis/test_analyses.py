@@ -15,9 +15,9 @@ from jbcore.analysis import (
     analyse_groups,
     analyse_residuals,
 )
-from jbcore.analysis.findings import _holm
 from jbcore.data import DataError, read_table
 from jbcore.examples import EXAMPLES
+from jbcore.inference.findings import _holm
 
 RNG = np.random.default_rng(1)
 FRAME = pd.DataFrame(

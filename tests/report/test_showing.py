@@ -10,10 +10,10 @@ from scipy import stats
 
 from jbcore import jb_test, jb_test_residuals, jb_test_series, p_value, simulate, simulate_power
 from jbcore.analysis import Request, analyse, cautions
-from jbcore.analysis.verdicts import verdicts
 from jbcore.data import read_table
 from jbcore.figures.observed import null_figure
 from jbcore.figures.sample import qq_figure, qq_points
+from jbcore.inference.verdicts import verdicts
 from jbcore.report.document import html_report
 from jbcore.report.illustrations import panels_of
 from jbcore.report.results import results_csv

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 import streamlit as st
 
 from jbcore.analysis import Comparison, Request, analyse
-from jbcore.analysis.cautions import Cure
-from jbcore.analysis.roles import rows_hint
 from jbcore.data import Table
+from jbcore.inference.cautions import Cure
+from jbcore.inference.roles import rows_hint
 from jbcore.report.remarks import failures
 from jbcore.ui.session import remembered
 from jbcore.ui.test_page.request import Choices, change

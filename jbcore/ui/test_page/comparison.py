@@ -9,11 +9,11 @@ import streamlit as st
 
 from jbcore import PValue
 from jbcore.analysis import Comparison, Verdict
-from jbcore.analysis.subjects import family_text
-from jbcore.analysis.verdicts import verdicts
 from jbcore.figures.numbers import figure_numbers
 from jbcore.figures.sample import qq_panels
 from jbcore.figures.style import PLOTLY_CONFIG
+from jbcore.inference.description import family_text
+from jbcore.inference.verdicts import verdicts
 from jbcore.report.decimals import padded_right
 from jbcore.report.illustrations import panels_of
 from jbcore.report.remarks import analysis_notes, shared_cautions

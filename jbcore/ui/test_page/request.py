@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from jbcore.analysis.roles import obvious_groups, obvious_partner
 from jbcore.core.autocorrelation import LONGEST_LAG
 from jbcore.core.formatting import level_text
 from jbcore.core.statistic import METHODS
 from jbcore.data import TRANSFORMS, Table
 from jbcore.examples import Example
+from jbcore.inference.roles import obvious_groups, obvious_partner
 from jbcore.ui.session import remembered
 from jbcore.ui.test_page.source import Source
 

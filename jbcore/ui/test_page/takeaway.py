@@ -3,9 +3,9 @@
 import streamlit as st
 
 from jbcore.analysis import Comparison, Request
-from jbcore.analysis.verdicts import verdicts
 from jbcore.core.console import harmless
 from jbcore.data import Table
+from jbcore.inference.verdicts import verdicts
 from jbcore.report.command import command_line
 from jbcore.report.document import html_report
 from jbcore.report.results import results_csv

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import streamlit as st
 
 from jbcore.analysis import Verdict
-from jbcore.analysis.cautions import Caution
+from jbcore.inference.cautions import Caution
 from jbcore.report import sentences, tables
 from jbcore.report.illustrations import Illustration, illustrations
 from jbcore.ui.charts import chart, side_by_side

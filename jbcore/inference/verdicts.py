@@ -8,13 +8,13 @@ from typing import Literal
 
 import numpy as np
 
-from jbcore.analysis.cautions import Caution, Cure, cautions_of
-from jbcore.analysis.findings import Comparison, Finding, consult
-from jbcore.analysis.second_opinions import Opinion
 from jbcore.core.checks import checked_level
 from jbcore.core.console import Sentence
 from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import checked_method
+from jbcore.inference.cautions import Caution, Cure, cautions_of
+from jbcore.inference.findings import Comparison, Finding, consult
+from jbcore.inference.second_opinions import Opinion
 
 Departure = Literal["one outlier", "right-skewed", "left-skewed", "heavy tails", "short tails"]
 

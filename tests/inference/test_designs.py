@@ -11,8 +11,8 @@ from statsmodels.formula.api import ols
 from statsmodels.tsa.ar_model import AutoReg
 
 from jbcore.analysis import Request, analyse
-from jbcore.analysis.roles import obvious_groups
 from jbcore.data import DataError, read_table, read_text
+from jbcore.inference.roles import obvious_groups
 from jbcore.report.document import html_report
 from jbcore.report.remarks import failures
 from jbcore.report.results import records

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from jbcore.analysis.tally import Tally
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import number
+from jbcore.inference.tally import Tally
 
 SHAPIRO, ANDERSON, DAGOSTINO = "Shapiro-Wilk", "Anderson-Darling", "D'Agostino-Pearson"
 MOST_VALUES = 100_000  # Beyond, they would cost more than all else, and LM has power to spare.

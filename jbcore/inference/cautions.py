@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from jbcore.analysis.findings import Finding
-from jbcore.analysis.second_opinions import SHAPIRO
 from jbcore.core.autocorrelation import LONGEST_LAG
 from jbcore.core.formatting import level_text, number, percent, quoted, signed
 from jbcore.core.models.series import SHORTEST_SERIES
+from jbcore.inference.findings import Finding
+from jbcore.inference.second_opinions import SHAPIRO
 
 Kind = Literal["dependence", "volatility", "second-opinion", "ties", "one-point", "little-power"]
 

@@ -8,10 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from jbcore.analysis.second_opinions import MOST_VALUES, Case, SecondOpinions, second_opinions
-from jbcore.analysis.spreads import spread_ratio
-from jbcore.analysis.subjects import Subject
-from jbcore.analysis.tally import Tally
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.autocorrelation import (
     Correlation,
@@ -24,6 +20,10 @@ from jbcore.core.models.null import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
 from jbcore.data import Sample
+from jbcore.inference.description import Subject
+from jbcore.inference.second_opinions import MOST_VALUES, Case, SecondOpinions, second_opinions
+from jbcore.inference.spreads import spread_ratio
+from jbcore.inference.tally import Tally
 
 if TYPE_CHECKING:
     import pandas as pd

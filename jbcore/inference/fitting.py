@@ -5,10 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from jbcore.analysis.draws import Draw
-from jbcore.analysis.findings import Finding
-from jbcore.analysis.requests import Request
-from jbcore.analysis.subjects import Subject
 from jbcore.core.arrays import Floats
 from jbcore.core.autocorrelation import is_sorted
 from jbcore.core.formatting import counted, quoted_list, rows_phrase
@@ -18,6 +14,10 @@ from jbcore.core.models.residuals import Fit, fit
 from jbcore.core.models.series import jb_test_series
 from jbcore.core.normality import JBResult, jb_test, jb_test_counts
 from jbcore.data import DataError
+from jbcore.inference.description import Subject
+from jbcore.inference.findings import Finding
+from jbcore.inference.observations import Draw
+from jbcore.inference.request import Request
 
 SMALLEST_POOLED = 3  # Any two values standardise to −1 and 1.
 

@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from jbcore.analysis.selection import levels
-from jbcore.analysis.subjects import Subject
 from jbcore.core.arrays import Counts, Floats, Indices, Mask
 from jbcore.core.autocorrelation import skips
 from jbcore.core.formatting import counted, number_text, quoted, quoted_list, rows_phrase
 from jbcore.core.models.predictors import Predictors
 from jbcore.data import DataError, Sample, Table
 from jbcore.data.sample import SUCCESSIVE, transformed
+from jbcore.inference.description import Subject
+from jbcore.inference.selection import levels
 
 MOST_COUNTED = 2**53  # Floats count exactly up to here.
 MOST_WRITTEN_OUT = 1_000_000

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from jbcore.analysis.findings import Finding
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.models.null import ResidualResult
+from jbcore.inference.findings import Finding
 
 _ENDS_KEPT = 200
 _MIDDLE_POINTS = 400

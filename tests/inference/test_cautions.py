@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from jbcore.analysis import analyse_column, analyse_residuals, cautions
-from jbcore.analysis.quantiles import normal_band
 from jbcore.data import read_table
+from jbcore.inference.quantiles import normal_band
 
 RNG = np.random.default_rng(2)
 BELL = RNG.permutation(stats.norm.ppf((np.arange(200) + 0.5) / 200))

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from jbcore.analysis.requests import Request
-from jbcore.analysis.selection import levels
 from jbcore.core.formatting import quoted, quoted_list
 from jbcore.core.statistic import MIN_SIZE
 from jbcore.data import DataError, Table
 from jbcore.data.options import Remarks
+from jbcore.inference.request import Request
+from jbcore.inference.selection import levels
 
 _MOST_CODES = 12
 _MOST_OBVIOUS_GROUPS = 30

@@ -1,0 +1,1 @@
+"""From a table and a request to verdicts: models, checks of their assumptions, and advice."""
