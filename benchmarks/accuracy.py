@@ -14,10 +14,10 @@ from benchmarks.targets import Figure, report
 from jbcore import p_value, pjb, qjb
 from jbcore.core.null.grid import tail_depths
 from jbcore.core.statistic import METHODS, Statistic
+from jbcore.kernels.streams import XOSHIRO
 from jbcore.simulation.chunks import checked_workers, results_in_order
 from jbcore.simulation.histogram import Histogram
 from jbcore.simulation.paths import PathChunk, path_chunks
-from jbcore.simulation.streams import XOSHIRO
 from jbcore.tabulation.tail import TailChunk
 
 SEED, WORKERS = 1987, checked_workers(None)

@@ -3,7 +3,7 @@
 import argparse
 from decimal import Decimal, InvalidOperation
 
-from jbcore.simulation.streams import GENERATORS, XOSHIRO
+from jbcore.kernels.streams import GENERATORS, XOSHIRO
 
 
 class _StoreOnce(argparse.Action):

@@ -11,6 +11,7 @@ from tqdm import tqdm
 from jbcore.cli import INTERRUPTED
 from jbcore.cli.arguments import add_workers, count, level
 from jbcore.core.formatting import aligned, level_text, percent
+from jbcore.kernels.streams import PCG64, RUN_GENERATORS, XOSHIRO
 from jbcore.report.simulation import sentences, tables
 from jbcore.report.simulation.reproduction import command_line
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
@@ -19,7 +20,6 @@ from jbcore.simulation.null_summary import NullSummary
 from jbcore.simulation.plans import NullPlan, Outcome, PowerPlan, RunPlan, plan_of
 from jbcore.simulation.power_run import DEFAULT_LARGEST, TARGET_POWER
 from jbcore.simulation.rejections import usable_generator
-from jbcore.simulation.streams import PCG64, RUN_GENERATORS, XOSHIRO
 
 _DEFAULT = "default: %(default)s"
 

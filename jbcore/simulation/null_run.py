@@ -14,13 +14,13 @@ from numpy.typing import ArrayLike
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.checks import checked_level, whole_number
 from jbcore.core.statistic import METHODS, MIN_SIZE, Statistic, checked_method
+from jbcore.kernels.streams import PCG64, RUN_GENERATORS, XOSHIRO, checked_generator
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers, results_in_order
 from jbcore.simulation.histogram import BINS, Histogram
 from jbcore.simulation.intervals import Estimate, Rate, quantile_estimate, rate_estimate
 from jbcore.simulation.paths import CHUNK_DRAWS, PathChunk, path_chunks
 from jbcore.simulation.plain import PlainChunk, plain_chunks
-from jbcore.simulation.streams import PCG64, RUN_GENERATORS, XOSHIRO, checked_generator
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from jbcore.core.arrays import Floats
 from jbcore.core.statistic import METHODS, Statistic
+from jbcore.kernels.streams import LANES, initial_state
 from jbcore.simulation.histogram import BINS
-from jbcore.simulation.streams import LANES, initial_state
 
 CHUNK_DRAWS = 2**24  # About 15 ms: quick to stop, yet long beside a chunk's set-up.
 _OVERHEAD_DRAWS = 16  # Finishing a path costs about as much as this many draws.

@@ -7,9 +7,9 @@ import numpy as np
 
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.statistic import METHODS, Statistic
+from jbcore.kernels.streams import PCG64
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.histogram import BINS, DROPPED_BITS, FIRST_BIN
-from jbcore.simulation.streams import PCG64
 
 LARGEST_SIZE = 1_000_000  # A chunk holds at least one whole sample in memory.
 _CHUNK_DRAWS = 2**18

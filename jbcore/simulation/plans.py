@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 from jbcore.core.checks import checked_level, whole_number
 from jbcore.core.statistic import MIN_SIZE
+from jbcore.kernels.streams import PCG64, RUN_GENERATORS, checked_generator
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.null_run import SimulationResult, simulate
 from jbcore.simulation.null_summary import History, NullSummary, summarise
 from jbcore.simulation.power_run import PowerResult, simulate_power, sizes_up_to
-from jbcore.simulation.streams import PCG64, RUN_GENERATORS, checked_generator
 
 # Limits on N × replications. Each allows a run of the order of ten seconds.
 COMPILED_BUDGET = 10**10

@@ -14,6 +14,7 @@ from collections import deque
 from contextlib import suppress
 
 from jbcore.core.statistic import MIN_SIZE
+from jbcore.kernels.streams import XOSHIRO
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.plans import (
     NullPlan,
@@ -23,7 +24,6 @@ from jbcore.simulation.plans import (
     RunPlan,
     check_budget,
 )
-from jbcore.simulation.streams import XOSHIRO
 from jbcore.simulation.worker import Stage, send
 
 SLOTS = 2

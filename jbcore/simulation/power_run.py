@@ -14,6 +14,7 @@ import numpy as np
 from jbcore.core.arrays import Counts
 from jbcore.core.checks import checked_level, whole_number
 from jbcore.core.statistic import METHODS, MIN_SIZE, checked_method
+from jbcore.kernels.streams import PCG64, RUN_GENERATORS, checked_generator
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.chunks import checked_seed, checked_workers, results_in_order
 from jbcore.simulation.intervals import (
@@ -24,7 +25,6 @@ from jbcore.simulation.intervals import (
     rate_estimate,
 )
 from jbcore.simulation.rejections import BOTH, critical_limits, rejection_work, usable_generator
-from jbcore.simulation.streams import PCG64, RUN_GENERATORS, checked_generator
 
 CRITICAL_VALUES = ("finite", "chi2")
 DEFAULT_LARGEST = 1000

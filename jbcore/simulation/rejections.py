@@ -8,11 +8,11 @@ import numpy as np
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.null.distribution import qjb
 from jbcore.core.statistic import METHODS, Statistic
+from jbcore.kernels.streams import PCG64, initial_state
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.alternatives.quantile_table import quantile_table
 from jbcore.simulation.paths import CHUNK_DRAWS, PathChunk, path_chunks, statistic_fields
 from jbcore.simulation.plain import PlainChunk, plain_chunks
-from jbcore.simulation.streams import PCG64, initial_state
 
 BOTH = len(METHODS)  # Where a count keeps the samples that both reject, after each method's own.
 

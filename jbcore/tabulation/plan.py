@@ -7,8 +7,8 @@ from typing import Any
 from jbcore import __version__
 from jbcore.core.checks import whole_number
 from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
+from jbcore.kernels.streams import XOSHIRO, checked_generator
 from jbcore.simulation.paths import PathChunk, path_chunks
-from jbcore.simulation.streams import XOSHIRO, checked_generator
 from jbcore.tabulation.tail import TailChunk
 
 LARGEST_SHORT_SIZE = 1000

@@ -13,12 +13,12 @@ from jbcore.core.checks import whole_number
 from jbcore.core.null.tables import active_folder
 from jbcore.core.statistic import METHODS
 from jbcore.core.storage import SHIPPED_TABLES, TableError, replacing
+from jbcore.kernels.streams import XOSHIRO
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
 from jbcore.simulation.chunks import checked_workers, results_in_order
 from jbcore.simulation.intervals import Difference, Rate, difference_estimate, rate_estimate
 from jbcore.simulation.plain import plain_chunks
 from jbcore.simulation.rejections import BOTH, critical_limits, rejection_work
-from jbcore.simulation.streams import XOSHIRO
 from jbcore.tabulation.plan import library_versions
 
 FORMAT = 1

@@ -16,10 +16,10 @@ from jbcore.core.null.grid import LARGEST_SIMULATED_SIZE
 from jbcore.core.null.precision import tail_error
 from jbcore.core.null.tables import Tables
 from jbcore.core.statistic import METHODS, Method, Statistic
+from jbcore.kernels.streams import XOSHIRO
 from jbcore.simulation.chunks import checked_workers, results_in_order
 from jbcore.simulation.histogram import BINS, Histogram
 from jbcore.simulation.paths import PathChunk, path_chunks
-from jbcore.simulation.streams import XOSHIRO
 from jbcore.tabulation.others import draw_others
 from jbcore.tabulation.plan import LARGEST_SHORT_SIZE
 from jbcore.tabulation.tail import estimate

@@ -8,11 +8,11 @@ import pytest
 from scipy import integrate, stats
 
 from jbcore import qjb, simulate_power
+from jbcore.kernels.normals import next_words
+from jbcore.kernels.streams import GENERATORS, LANES, PCG64, XOSHIRO, initial_state
 from jbcore.simulation.alternatives import ALTERNATIVES, Alternative
 from jbcore.simulation.alternatives.quantile_table import quantile_table
-from jbcore.simulation.kernels.normals import next_words
 from jbcore.simulation.kernels.power import along, look_up
-from jbcore.simulation.streams import GENERATORS, LANES, PCG64, XOSHIRO, initial_state
 from tests.simulation.counterparts import counterpart, defaults_and_ends, scipy_statistics
 
 TOO_COARSE = Alternative.of("beta", 0.2)

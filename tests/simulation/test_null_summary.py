@@ -5,9 +5,9 @@ from scipy import stats
 from jbcore import simulate
 from jbcore.figures.live import live_option
 from jbcore.figures.null_run import histogram_figure
+from jbcore.kernels.streams import RUN_GENERATORS
 from jbcore.simulation.null_summary import EDGES
 from jbcore.simulation.plans import NullPlan
-from jbcore.simulation.streams import RUN_GENERATORS
 
 
 def test_a_numpy_run_is_what_scipy_makes_of_the_same_draws():

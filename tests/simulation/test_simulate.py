@@ -7,7 +7,7 @@ from scipy import stats
 
 from jbcore import pjb, qjb, simulate
 from jbcore.core.statistic import METHODS, Statistic
-from jbcore.simulation.streams import GENERATORS
+from jbcore.kernels.streams import GENERATORS
 from tests.core.reference import EXACT_MOMENTS
 
 LEVELS = np.array([0.9, 0.5, 0.2, 0.1, 0.05, 0.01, 0.001])

@@ -1,1 +1,1 @@
-"""The compiled inner loops. Only this package imports Numba."""
+"""The compiled inner loops of null runs, power runs and the far tail."""

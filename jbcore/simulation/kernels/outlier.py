@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from jbcore.core.arrays import Floats
-from jbcore.simulation.kernels.compiler import kernel
+from jbcore.kernels.compiler import kernel
 
 
 @kernel

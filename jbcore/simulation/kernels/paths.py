@@ -5,10 +5,10 @@ from numpy import float32, float64, int32
 from numpy.typing import NDArray
 
 from jbcore.core.arrays import Counts, Floats
+from jbcore.kernels.compiler import bits_of_float, kernel, scratch
+from jbcore.kernels.normals import Singles, Words, aligned_copy, next_normals
+from jbcore.kernels.streams import LANES
 from jbcore.simulation.histogram import BINS, DROPPED_BITS, FIRST_BIN
-from jbcore.simulation.kernels.compiler import bits_of_float, kernel, scratch
-from jbcore.simulation.kernels.normals import Singles, Words, aligned_copy, next_normals
-from jbcore.simulation.streams import LANES
 
 _TINY_SAMPLE = 16  # Up to here a sample's variance can be so small that its raw sums cancel.
 _PAIRS_IN_FLOAT32 = 16  # Short float32 sums are twice as fast, and good to about 1e-7.

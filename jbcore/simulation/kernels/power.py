@@ -5,11 +5,11 @@ from numpy import float32, float64, int32, uint32, uint64
 from numpy.typing import NDArray
 
 from jbcore.core.arrays import Counts, Floats
+from jbcore.kernels.compiler import bits_of_float, float_of_bits, kernel, scratch
+from jbcore.kernels.normals import Singles, Words, aligned_copy, next_words
+from jbcore.kernels.streams import LANES
 from jbcore.simulation.alternatives.quantile_table import FIRST_CELL, STEP_BITS
-from jbcore.simulation.kernels.compiler import bits_of_float, float_of_bits, kernel, scratch
-from jbcore.simulation.kernels.normals import Singles, Words, aligned_copy, next_words
 from jbcore.simulation.kernels.paths import shapes_from_sums
-from jbcore.simulation.streams import LANES
 
 Lines = NDArray[np.uint64]
 

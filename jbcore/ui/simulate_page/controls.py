@@ -7,9 +7,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from jbcore.core.checks import whole_number
+from jbcore.kernels.streams import RUN_GENERATORS
 from jbcore.report.simulation.reproduction import command_line
 from jbcore.simulation.plans import RefusedError, RunPlan, budget, check_budget
-from jbcore.simulation.streams import RUN_GENERATORS
 from jbcore.ui.controls import type_number
 from jbcore.ui.simulate_page.runs import Desk
 from jbcore.ui.text import plain

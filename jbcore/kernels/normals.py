@@ -12,8 +12,8 @@ import numpy as np
 from numpy import float32, int32, uint32, uint64
 from numpy.typing import NDArray
 
-from jbcore.simulation.kernels.compiler import bits_of_float, float_of_bits, kernel, scratch
-from jbcore.simulation.streams import LANES, LONG_LAG, RING, SHORT_LAG
+from jbcore.kernels.compiler import bits_of_float, float_of_bits, kernel, scratch
+from jbcore.kernels.streams import LANES, LONG_LAG, RING, SHORT_LAG
 
 Words = NDArray[np.uint32]
 Singles = NDArray[np.float32]

@@ -15,8 +15,9 @@ _CACHE_LINE = 64
 
 
 def _source_digest() -> str:
-    """Of every file that a kernel takes code or constants from."""
-    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    """A digest of every file that a kernel takes code or constants from."""
+    package = Path(__file__).parents[1]
+    files = sorted([*package.glob("kernels/*.py"), *package.glob("simulation/**/*.py")])
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from jbcore.simulation.kernels.normals import (
+from jbcore.kernels.normals import (
     box_muller,
     lagged_fibonacci_words,
     next_normals,
     xoshiro_words,
 )
-from jbcore.simulation.streams import GENERATORS, LANES, RING, initial_state
+from jbcore.kernels.streams import GENERATORS, LANES, RING, initial_state
 
 
 def normals(generator, steps, key=(0, 0)):
