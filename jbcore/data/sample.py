@@ -8,8 +8,8 @@ from jbcore.core.arrays import Counts, Floats, Indices
 from jbcore.core.formatting import counted, number_text, quoted, rows_phrase
 from jbcore.data.options import DataError, Remarks
 
-TRANSFORMS = ("none", "log", "differences", "returns", "log-returns")
-SUCCESSIVE = TRANSFORMS[2:]
+SUCCESSIVE = ("differences", "returns", "log-returns")  # These run from one value to the next.
+TRANSFORMS = ("none", "log", *SUCCESSIVE, "sqrt")
 
 
 @dataclass(frozen=True)
@@ -104,15 +104,11 @@ def transformed(values: Floats, rows: Indices, transform: str, column: str) -> F
     """Apply a transform; those between successive values give one value fewer."""
     if transform == "none":
         return values
-    if transform != "differences" and len(bad := np.flatnonzero(values <= 0)):
-        others = f" ({counted(len(bad), 'such value')} in all)" if len(bad) > 1 else ""
-        raise DataError(
-            f"{'Logs' if transform == 'log' else transform.replace('-', ' ').capitalize()} need "
-            f"values above zero, but {quoted(column)} is {values[bad[0]]:.7g} in row "
-            f"{rows[bad[0]]}{others}. Use differences, or add the value to the missing codes."
-        )
+    _check_domain(values, rows, transform, column)
     if transform == "log":
         return np.log(values)
+    if transform == "sqrt":
+        return np.sqrt(values)
     with np.errstate(over="ignore", divide="ignore"):
         result = np.diff(values)
         if transform != "differences":
@@ -127,3 +123,37 @@ def transformed(values: Floats, rows: Indices, transform: str, column: str) -> F
             f"{rows[bad[0] + 1]} is too large to compute."
         )
     return result
+
+
+class OutsideDomainError(DataError):
+    """A value is too small for a transform. `cause` is the message without its remedy."""
+
+    def __init__(self, cause: str, remedy: str = "") -> None:
+        super().__init__(f"{cause} {remedy}".rstrip())
+        self.cause = cause
+
+
+def _check_domain(values: Floats, rows: Indices, transform: str, column: str) -> None:
+    """Refuse a value of which there is no logarithm, root or return."""
+    if transform == "differences":
+        return
+    bad = np.flatnonzero(values < 0 if transform == "sqrt" else values <= 0)
+    if not len(bad):
+        return
+    needs = {
+        "log": "Logs need values above zero",
+        "sqrt": "Square roots need values of zero or more",
+        "returns": "Returns need values above zero",
+        "log-returns": "Log returns need values above zero",
+    }
+    others = f" ({counted(len(bad), 'such value')} in all)" if len(bad) > 1 else ""
+    cause = (
+        f"{needs[transform]}, but {quoted(column)} is {values[bad[0]]:.7g} in row "
+        f"{rows[bad[0]]}{others}."
+    )
+    remedy = "If that is no real value, add it to the missing codes."
+    if transform in SUCCESSIVE:
+        remedy = "Use differences, or add the value to the missing codes."
+    elif values.min() == 0:
+        remedy = f"For counts with zeros, take the square root (--transform sqrt). {remedy}"
+    raise OutsideDomainError(cause, remedy)

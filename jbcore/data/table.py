@@ -139,6 +139,15 @@ class Table:
         rewritten = iso_dates(self._column(column))
         return self.labels(column) if rewritten is None else rewritten.astype(object)
 
+    def times(self) -> Floats | None:
+        """Each row's date as a number that grows with time, or None if nothing dates the rows."""
+        time, _ = self._time
+        return None if time is None else time[1]
+
+    def time_warnings(self) -> tuple[str, ...]:
+        """What to check before relying on the order of the `times`."""
+        return tuple(self._time[1])
+
     def label_warnings(self, column: str) -> tuple[str, ...]:
         """What to check before relying on a column's `labels`."""
         return tuple(case_warnings(self._column(column)))

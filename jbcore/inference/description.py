@@ -9,6 +9,7 @@ from jbcore.core.formatting import listed, quoted, quoted_list
 _TRANSFORMED = {
     "none": "",
     "log": "the logarithm of ",
+    "sqrt": "the square root of ",
     "differences": "the differences of ",
     "returns": "the returns of ",
     "log-returns": "the log returns of ",

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from jbcore.data import DataError
+from jbcore.data import DataError, read_text
 from tests.data.specimens import numbers_of, read, warnings_of
 
 PRICES = "Date,Close\n2024-01-05,99\n2024-01-04,110\n2024-01-03,null\n2024-01-02,100\n"
@@ -117,7 +117,7 @@ def test_the_default_column_is_a_measurement(header, row, default):
     [
         ({"column": "Open"}, 'no column "Open"'),
         ({"column": "Date"}, "holds dates"),
-        ({"column": "Close", "transform": "sqrt"}, "no transform"),
+        ({"column": "Close", "transform": "cube"}, "no transform"),
         ({"column": "Close", "where": [True]}, "each of 4 rows"),
     ],
 )
@@ -153,3 +153,13 @@ def test_a_series_counts_its_gaps_in_time_order(order):
 def test_a_series_has_the_doubts_about_its_order():
     table = read("firm,year,x\nA,2021,1\nA,2020,4\nB,2021,9\nB,2020,5\n")
     assert "stacks several series" in table.sample("x", series=True).warnings[0]
+
+
+def test_square_roots_take_zeros_and_a_refused_logarithm_names_them():
+    table = read_text("n,d\n0,1\n4,-2\n9,3\n25,4\n1,8")
+    assert table.sample("n", "sqrt").values.tolist() == [0, 2, 3, 5, 1]
+    with pytest.raises(DataError, match="--transform sqrt"):
+        table.sample("n", "log")
+    with pytest.raises(DataError, match='zero or more, but "d" is -2 in row 3') as refusal:
+        table.sample("d", "sqrt")
+    assert "--transform sqrt" not in str(refusal.value)

@@ -36,7 +36,7 @@ def test_every_example_opens_from_a_link(show, example):
 
 
 def test_nonsense_in_a_link_does_no_harm(show):
-    app = show("test", example="none", level="500%", column="?", transform="sqrt", analysis="7")
+    app = show("test", example="none", level="500%", column="?", transform="cube", analysis="7")
     assert "5% level" in words(app.subheader)
 
 
