@@ -82,7 +82,7 @@ class Specimen:
             sample = table.sample(column)
             np.testing.assert_array_equal(sample.values, numbers[name])
             warnings += sample.warnings
-        assert self.warns or not warnings
+        assert bool(warnings) == self.warns, warnings
         assert self.default in (None, table.default_column)
 
 

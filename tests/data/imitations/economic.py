@@ -23,13 +23,11 @@ ECONOMIC = {
         "{m.month}/1/{m.year},{big},{p},{y}",
         {"RPI": "big", "UNRATE": "y"},
         foot=",,,\n",
-        warns=True,
     ),
     "two rows of codes": S(
         "sasdate,GDPC1,PCECC96\nfactors,0,1\ntransform,5,5\n",
         "{m.month}/1/{m.year},{big},{p}",
         {"GDPC1": "big"},
-        warns=True,
     ),
     "descriptions above codes": S(
         '"Series Description","Yield at 1-month, quoted on investment basis","Yield '
@@ -40,7 +38,6 @@ ECONOMIC = {
         "{d:%F},{y},{x}",
         {"RIFLGFCM01_N.B": "y"},
         gap="2019-12-29,ND,ND",
-        warns=True,
     ),
     "reference rates": S(
         "Date,USD,JPY,CYP,GBP,\n",
@@ -94,8 +91,8 @@ ECONOMIC = {
         gap="Aruba,ABW,GDP,..,..",
         foot=",,,,\n,,,,\nData from database: Indicators,,,,\nLast Updated: 12/22/2022,,,,\n",
     ),
-    "one year as header": S("Country,2020\n", "{name},{x}", {"2020": "x"}, warns=True),
-    "two years as header": S("Country,2010,2020\n", "{name},{x},{y}", {"2020": "y"}, warns=True),
+    "one year as header": S("Country,2020\n", "{name},{x}", {"2020": "x"}),
+    "two years as header": S("Country,2010,2020\n", "{name},{x},{y}", {"2020": "y"}),
     "years over counts": S(
         "Region,2018,2019,2020\n", "{name},{k:.0f},{k:.0f},{k:.0f}", {"2020": "k"}
     ),

@@ -56,7 +56,6 @@ LABORATORY = {
         {"tmax": "y", "rain": "p"},
         default="tmax",
         foot="   2400   1    ---     ---     ---     ---  Provisional\n",
-        warns=True,
     ),
     "buoy": S(
         "#YY  MM DD hh mm WSPD  PRES\n#yr  mo dy hr mn m/s    hPa\n",

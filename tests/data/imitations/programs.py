@@ -65,9 +65,7 @@ PROGRAMS = {
         "{t:%F %T},{k:.0f},{p}",
         {"Q1": "p"},
     ),
-    "comments with line breaks": S(
-        "id,comment,score\n", '{i},"fine,\nthanks",{x}', {"score": "x"}, warns=True
-    ),
+    "comments with line breaks": S("id,comment,score\n", '{i},"fine,\nthanks",{x}', {"score": "x"}),
     "inch marks": S("item,size,mass\n", '{word},{i}" pipe,{p}', {"mass": "p"}),
     "attribute file": S(
         "@relation iris\n@attribute a numeric\n@attribute b numeric\n@data\n",

@@ -124,13 +124,11 @@ SPREADSHEETS = {
     "headless, first value missing": S("Cuba,NA\n", "{name},{x}", {"Column 2": "x"}),
     "names like missing values": S("NA,EU,ND\n", "{x},{y},{p}", {"NA": "x", "ND": "p"}),
     "names like money": S("Q1,$,%\n", "{x},{y},{p}", {"$": "y"}),
-    "maturities": S(
-        "Date,1M,3M,6M,1Y\n", "{d:%F},{x},{y},{p},{y}", {"1M": "x", "6M": "p"}, warns=True
-    ),
+    "maturities": S("Date,1M,3M,6M,1Y\n", "{d:%F},{x},{y},{p},{y}", {"1M": "x", "6M": "p"}),
     "doses as names": S("10 mg,20 mg,40 mg\n", "{x},{y},{p}", {"10 mg": "x"}, warns=True),
     "percentiles as names": S(
         "Group,25%,50%,75%\n", "{word},{x},{y},{p}", {"25%": "x"}, warns=True
     ),
-    "wavelengths as names": S("Sample,400,450,500\n", "S{i},{x},{y},{p}", {"400": "x"}, warns=True),
+    "wavelengths as names": S("Sample,400,450,500\n", "S{i},{x},{y},{p}", {"400": "x"}),
     "dates as names": S("Country,1/22/20,1/23/20\n", "{name},{k:.0f},{x}", {"1/22/20": "k"}),
 }
