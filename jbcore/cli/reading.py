@@ -21,5 +21,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(flags: argparse.Namespace) -> ReadOptions:
-    given = {field.name: getattr(flags, field.name) for field in fields(ReadOptions)}
-    return ReadOptions(**given | {"missing": tuple(flags.missing)})
+    return ReadOptions(**{field.name: getattr(flags, field.name) for field in fields(ReadOptions)})

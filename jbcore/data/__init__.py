@@ -13,6 +13,7 @@ from jbcore.data.reader import read_table, read_text
 from jbcore.data.sample import TRANSFORMS, LeftOut, Sample
 from jbcore.data.table import Table
 from jbcore.data.values.labels import same_label
+from jbcore.data.values.roles import Role
 
 __all__ = [
     "MAX_BYTES",
@@ -25,6 +26,7 @@ __all__ = [
     "DataError",
     "LeftOut",
     "ReadOptions",
+    "Role",
     "Sample",
     "Table",
     "read_table",

@@ -24,13 +24,13 @@ from jbcore.data.sample import (
     transformed,
 )
 from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
-from jbcore.data.values.date_notation import names_dates
-from jbcore.data.values.dates import is_date_column, iso_dates, time_keys
-from jbcore.data.values.default_column import default_column
+from jbcore.data.values.dates import iso_dates, time_keys
 from jbcore.data.values.durations import holds_durations, in_seconds
 from jbcore.data.values.labels import case_warnings, labels_of, tidy
 from jbcore.data.values.missing_codes import suspect_codes
+from jbcore.data.values.names import names_dates
 from jbcore.data.values.notation import DATE, NUMBER, TEXT
+from jbcore.data.values.roles import Role, default_column, role_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,11 +67,11 @@ class Table:
         self._contents = contents
         self._columns = {column.name: column for column in contents.columns}
         self._parsed: dict[str, Parsed] = {}
-        self._dates = {
-            column.name: column
-            for index, column in enumerate(contents.columns)
-            if is_date_column(column, leading=index == 0 and len(contents.columns) > 1)
+        self._roles = {
+            column.name: role_of(column, place, len(contents.columns))
+            for place, column in enumerate(contents.columns)
         }
+        self._dates = {c.name: c for c in contents.columns if self._roles[c.name] is Role.DATE}
         self.name = name
         self.columns = tuple(self._columns)
         self.numeric_columns = tuple(
@@ -102,7 +102,11 @@ class Table:
     @cached_property
     def default_column(self) -> str:
         """The column that someone most likely came to test."""
-        return default_column([self._columns[name] for name in self.numeric_columns])
+        return default_column([self._columns[name] for name in self.numeric_columns], self._roles)
+
+    def role(self, column: str) -> Role:
+        """Whether a column holds measurements, identifiers, dates or categories."""
+        return self._roles[self.resolve(column)]
 
     def warnings_around(self, others: Iterable[str]) -> list[str]:
         """`warnings`, with those of its samples in their place by weight."""

@@ -10,7 +10,7 @@ from jbcore.data.formats.separators import split_line
 from jbcore.data.layout.header_row import names_in
 from jbcore.data.layout.tables import Layout
 from jbcore.data.options import ALIGNED, SPACES, Remarks
-from jbcore.data.values.date_notation import may_name_dates
+from jbcore.data.values.names import may_name_dates
 from jbcore.data.values.notation import NUMBER, TEXT, kind_of_text
 
 Records = list[list[str]]

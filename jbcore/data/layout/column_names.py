@@ -16,9 +16,9 @@ from jbcore.data.layout.header_row import (
     is_rule,
     names_in,
 )
-from jbcore.data.layout.row_blocks import names_key, profile
+from jbcore.data.layout.row_blocks import profile
 from jbcore.data.options import ALIGNED, NO_SEPARATOR, SPACES, Remarks
-from jbcore.data.values.date_notation import may_name_dates
+from jbcore.data.values.names import may_name_dates, names_key
 from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT
 
 _TORN = "If a comma in the rows is a decimal mark, save the file with another separator."

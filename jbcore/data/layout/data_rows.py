@@ -7,8 +7,9 @@ import numpy as np
 from jbcore.core.arrays import Floats, Indices, Kinds, Mask
 from jbcore.data.formats.grid import Grid
 from jbcore.data.layout.header_row import is_rule
-from jbcore.data.layout.row_blocks import comment_rows, holds_value, names_key, profile, years_in
+from jbcore.data.layout.row_blocks import comment_rows, holds_value, profile, years_in
 from jbcore.data.options import SPACES
+from jbcore.data.values.names import names_key
 from jbcore.data.values.notation import (
     DATE,
     EMPTY,

@@ -7,17 +7,11 @@ import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds, Mask
 from jbcore.data.formats.grid import Grid
-from jbcore.data.values.date_notation import frequency_of, may_name_dates
+from jbcore.data.values.date_notation import frequency_of
 from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT
 
 _COMMENT = re.compile(r"\s*(?:#(?![9A-Z])|//|%\s)")
 _HASHED_LABEL = re.compile(r"#\w+")
-_KEY_WORD = re.compile(
-    r"(?:\w+[ _.])?(?:id|nr|name|label|sample|subject|participant|patient|case|item|well|gene"
-    r"|site|station|country|state|region|firm|ticker|code|key|probe|specimen)"
-    r"(?:[ _.]?(?:id|no|nr|name))?\.?",
-    re.IGNORECASE,
-)
 _WINDOW = 7
 _TOP_ROWS = 60
 _MOST_YEAR_ROWS = 1000
@@ -32,11 +26,6 @@ def profile(kinds: Kinds) -> Kinds:
 
 def holds_value(kinds: Kinds) -> Mask:
     return np.asarray((kinds == NUMBER) | (kinds == DATE))
-
-
-def names_key(text: str) -> bool:
-    """Whether a text is a usual name for the column that tells the rows apart."""
-    return bool(_KEY_WORD.fullmatch(text)) or may_name_dates(text)
 
 
 def comment_rows(grid: Grid) -> Mask:

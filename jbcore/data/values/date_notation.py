@@ -69,15 +69,6 @@ DURATIONS = [
     )
 ]
 _DURATIONS = [re.compile(form, re.IGNORECASE) for form in DURATIONS]
-_DATE_NAME = re.compile(
-    r"(?:\w+[_ ])?(?:date|datum|fecha|datetime|timestamp|yyyymm(?:dd)?)"
-    r"|year|yr|yyyy|jahr|année|año|日付|年月日|日期|날짜|일자|tarih|ημερομηνία|дата",
-    re.IGNORECASE,
-)
-_PERIOD_NAME = re.compile(
-    r"(?:\w+[_ ])?(?:time|p[eé]riod[eo]?)|month|monat|quarter|day|data|zeit(?:raum)?|unix|epoch",
-    re.IGNORECASE,
-)
 
 
 def date_form(shape: str) -> re.Match[str] | None:
@@ -94,16 +85,6 @@ def is_duration(shape: str) -> bool:
 
 def is_plain_clock(shape: str) -> bool:
     return bool(re.fullmatch(r"\s*99?:99(?::99(?:[.,]9+)?)?\s*", shape))
-
-
-def names_dates(name: str) -> bool:
-    """Whether a column of this name surely holds dates."""
-    return bool(_DATE_NAME.fullmatch(name.strip("<>")))
-
-
-def may_name_dates(name: str) -> bool:
-    """Also true of "time" and the like, which may head a measurement."""
-    return names_dates(name) or bool(_PERIOD_NAME.fullmatch(name.strip("<>")))
 
 
 def frequency_of(shape: str) -> int:

@@ -14,7 +14,8 @@ from jbcore.core.formatting import quoted
 from jbcore.data.options import Remarks
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.column import Column
-from jbcore.data.values.date_notation import MONTHS, date_form, may_name_dates, names_dates
+from jbcore.data.values.date_notation import MONTHS, date_form
+from jbcore.data.values.names import may_name_dates, names_dates
 from jbcore.data.values.notation import DATE, NUMBER, TEXT
 from jbcore.data.values.numbers import parse_numbers
 

@@ -1,0 +1,79 @@
+"""What a column's name says of its contents. All such words are listed here."""
+
+import re
+
+
+def _any_case(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
+
+# The things that are observed, and the groups that they come in.
+_UNITS = (
+    r"sample|specimen|probe|subject|subj|participant|respondent|patient|person|individual|student"
+    r"|animal|mouse|rat|household|case|item|record|obs|observation|row|run|trial|rep|replicate"
+    r"|block|plot|batch|lot|well|gene|site|station|country|state|region|school|firm|company"
+    r"|customer|employee|order|invoice|account|serial|ticker|tele?|(?:tele)?phone|telefon|mobile|fax"
+)
+_IDENTIFIER = _any_case(
+    rf"(?:{_UNITS})[\s_.-]?(?:id|no|nr|num|number|nummer|name|code|#)?\.?"
+    r"|(?:.*[\s_.-])?(?:id|no|nr|code|key|name|label|zip|plz|postcode|phone|isbn)\.?"
+    r"|id[\s_.].*|(?-i:.*[a-z]I[Dd])|#|index|identifier|rownames|unnamed: 0"
+)
+_DATE = _any_case(
+    r"(?:\w+[_ ])?(?:date|datum|fecha|datetime|timestamp|yyyymm(?:dd)?)"
+    r"|year|yr|yyyy|jahr|année|año|日付|年月日|日期|날짜|일자|tarih|ημερομηνία|дата"
+)
+_PERIOD = _any_case(
+    r"(?:\w+[_ ])?(?:time|p[eé]riod[eo]?)|month|monat|quarter|day|data|zeit(?:raum)?|unix|epoch"
+)
+_CALENDAR_PART = _any_case(
+    r"(?:.*[\s_.-])?(?:hhmm(?:ss)?|clock|uhrzeit)|time of day|#?yy|yr|year|month|monat|mon?|mm"
+    r"|quarter|week|day|dy|dd|doy|hour|hh|hr|minute"
+)
+_TIME_AXIS = _any_case(r"t|time\b.*|zeit|period|.*[\s_.-]year|decimal(?: date)?")
+# What people come to test, the likeliest first.
+_OUTCOMES = (
+    _any_case(r"(?:adj\w*\.?[ _]?close|close[ _]adj\w*)\b.*"),
+    _any_case(r"(?:close|closing|schluss|schlusskurs|zuletzt|dernier|último)\b.*"),
+    _any_case(r"obs_value|value|wert|valeur|price|last|returns?"),
+)
+
+
+def _matches(pattern: re.Pattern[str], name: str) -> bool:
+    return bool(pattern.fullmatch(name.strip("<>")))  # Trading programs write <CLOSE>.
+
+
+def names_identifier(name: str) -> bool:
+    """Whether a name is usual for a column that says who or what was observed."""
+    return _matches(_IDENTIFIER, name)
+
+
+def names_dates(name: str) -> bool:
+    """Whether a column of this name surely holds dates."""
+    return _matches(_DATE, name)
+
+
+def may_name_dates(name: str) -> bool:
+    """Whether a column of this name may hold dates. "Time" may also head a measurement."""
+    return names_dates(name) or _matches(_PERIOD, name)
+
+
+def names_calendar_part(name: str) -> bool:
+    """Whether a name is that of a month, a day, an hour or a clock's reading."""
+    return _matches(_CALENDAR_PART, name)
+
+
+def names_time_axis(name: str) -> bool:
+    """Whether a name is usual for the time that has passed at each observation."""
+    return _matches(_TIME_AXIS, name)
+
+
+def names_key(name: str) -> bool:
+    """Whether a name is usual for the column that tells the rows apart."""
+    return names_identifier(name) or may_name_dates(name)
+
+
+def outcome_rank(name: str) -> int:
+    """0 for an adjusted price, 1 for a closing price, 2 for "value" and the like, else 3."""
+    ranks = (rank for rank, pattern in enumerate(_OUTCOMES) if _matches(pattern, name))
+    return next(ranks, len(_OUTCOMES))
