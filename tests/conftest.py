@@ -30,6 +30,12 @@ def restore_main_module(monkeypatch):
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
+@pytest.fixture(autouse=True)
+def wait_for_jobs(monkeypatch):
+    """AppTest has no timer to redraw a page when its job has ended, so the first redraw waits."""
+    monkeypatch.setattr("jbcore.ui.waiting.PATIENCE_SECONDS", 120)
+
+
 @pytest.fixture
 def show():
     """Runs a page, as `show("surface", surface_view="map")`, with these URL parameters."""

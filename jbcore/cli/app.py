@@ -29,9 +29,9 @@ def _warm_up() -> None:
 def run(options: argparse.Namespace) -> int:
     from streamlit.web.cli import main
 
-    from jbcore.ui.simulate_page.runs import POOL
+    from jbcore.simulation.runs import prepare_kernels
 
     _warm_up()
-    POOL.prepare()
+    prepare_kernels()
     main(["run", str(APP_ROOT / "app.py"), *options.passed_on], prog_name="streamlit")
     return 0

@@ -1,10 +1,14 @@
-"""How much can be read, and the refusals past that."""
+"""How much can be read, and the refusals past that.
+
+A size that passes its check is reported, since the time allowed for reading goes by it.
+"""
 
 import os
 
 from jbcore.data.options import DataError
+from jbcore.jobs.lanes import MEGABYTE
+from jbcore.jobs.reporting import report_size
 
-MEGABYTE = 1024**2
 MAX_BYTES = 200 * MEGABYTE
 MAX_UNPACKED_BYTES = 1024 * MEGABYTE
 MAX_ROWS = 10_000_000
@@ -20,12 +24,17 @@ class LimitError(DataError):
     """The data are past a limit."""
 
 
-def megabytes_set(variable: str, default: int) -> int:
-    """A limit in bytes, which an environment variable may set in megabytes."""
+def limit_set(variable: str, default: int, unit: str) -> int:
+    """A limit that an environment variable may set."""
     text = os.environ.get(variable, "").strip() or str(default)
     if not text.isdecimal() or not int(text):
-        raise DataError(f"{variable} must be a whole number of megabytes above zero, not {text!r}.")
-    return int(text) * MEGABYTE
+        raise DataError(f"{variable} must be a whole number of {unit} above zero, not {text!r}.")
+    return int(text)
+
+
+def megabytes_set(variable: str, default: int) -> int:
+    """A limit in bytes, which an environment variable may set in megabytes."""
+    return limit_set(variable, default, "megabytes") * MEGABYTE
 
 
 def in_megabytes(size: int) -> str:
@@ -39,6 +48,7 @@ def check_bytes(size: int, *, exact: bool = True) -> None:
         raise LimitError(
             f"The data take {taken}more than the limit of {in_megabytes(MAX_BYTES)}. {SAVE_LESS}"
         )
+    report_size(size)
 
 
 def check_rows(rows: int) -> None:
@@ -50,6 +60,7 @@ def check_size(rows: int, columns: int, max_cells: int = MAX_CELLS, *, exact: bo
     """Refuse a rectangle of cells that is too large to hold."""
     _check(columns, MAX_COLUMNS, "columns" if exact else "columns or more")
     _check(rows * columns, max_cells, "cells" if exact else "cells or more")
+    report_size(rows * columns)  # A cell counts as a byte.
 
 
 def _check(count: int, limit: int, unit: str) -> None:
@@ -64,3 +75,4 @@ def check_unpacked(size: int) -> None:
             f"The file unpacks to {in_megabytes(size)}; the limit is "
             f"{in_megabytes(MAX_UNPACKED_BYTES)}. {SAVE_LESS}"
         )
+    report_size(size)

@@ -62,16 +62,16 @@ def read_text(text: str, *, options: ReadOptions | None = None) -> Table:
     return _table(_PASTED, _contents(partial(read_pasted, data, options or ReadOptions()), data))
 
 
-def read_upload(
-    content: bytes | str, name: str, options: ReadOptions, admit: Callable[[int], None]
-) -> Table:
-    """Read a stranger's file or pasted text, always in another process.
-
-    `admit` is told how many bytes the table takes, and may refuse it with a `DataError`.
-    """
+def read_upload(content: bytes | str, name: str, options: ReadOptions) -> Table:
+    """Read a stranger's file or pasted text. This is for a worker: it has no limits of its own."""
     data = _encoded(content) if isinstance(content, str) else content
-    work = partial(read_pasted if isinstance(content, str) else read_file, data, options)
-    return _table(name, _contents(work, data, admit))
+    check_bytes(len(data))
+    read = read_pasted if isinstance(content, str) else read_file
+    table = _table(name, read(data, options))
+    # The table keeps what these find, which spares the server a pass over every column.
+    table.preview()
+    _ = table.default_column
+    return table
 
 
 def _encoded(text: str) -> bytes:
@@ -87,15 +87,13 @@ def _load(path: Path) -> bytes:
         raise DataError(f"Cannot open {quoted(str(path), 200)}: {error.strerror}.") from None
 
 
-def _contents(
-    work: Callable[[], Contents], data: bytes, admit: Callable[[int], None] | None = None
-) -> Contents:
+def _contents(work: Callable[[], Contents], data: bytes) -> Contents:
     """One's own plain text is read here: it unpacks to nothing, and the limits bound its cost."""
     check_bytes(len(data), exact=len(data) > MAX_BYTES + 1)
-    if admit or format_of(data) != "text":
-        from jbcore.data.isolation import apart
+    if format_of(data) != "text":
+        from jbcore.data.isolation import read_in_worker
 
-        return apart(work, len(data), admit)
+        return read_in_worker(work, len(data))
     try:
         return work()
     except MemoryError:

@@ -9,17 +9,25 @@ import streamlit as st
 from jbcore import JBResult
 
 _KEY = "_tested_sample"
+_REMEMBERED = "_remembered"
 
 Value = TypeVar("Value")
 
 
 def remembered(slot: str, inputs: object, compute: Callable[[], Value]) -> Value:
     """The last result in this slot if `inputs` are still equal, or else a new one."""
-    key = f"_remembered_{slot}"
-    if key not in st.session_state or st.session_state[key][0] != inputs:
-        st.session_state.pop(key, None)  # Free the old one first.
-        st.session_state[key] = inputs, compute()
-    return cast(Value, st.session_state[key][1])
+    kept: dict[str, tuple[object, object]] = st.session_state.setdefault(_REMEMBERED, {})
+    entry = kept.get(slot)
+    if entry is None or entry[0] != inputs:
+        entry = None  # Free the old one first.
+        kept.pop(slot, None)
+        entry = kept[slot] = inputs, compute()
+    return cast(Value, entry[1])
+
+
+def forget_remembered() -> None:
+    """Drop all that `remembered` keeps, with the tables that are among its inputs."""
+    st.session_state.pop(_REMEMBERED, None)
 
 
 @dataclass(frozen=True)

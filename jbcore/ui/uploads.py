@@ -4,71 +4,60 @@ Two of these jobs reach into Streamlit's and Starlette's internals. If a later v
 the app still runs, and the log says what could not be done.
 """
 
-import gc
 import logging
 import threading
-import weakref
-from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
 
-import streamlit as st
-
 from jbcore.data import DataError
 from jbcore.data.limits import in_megabytes, megabytes_set
+from jbcore.ui.visitor import Visitor, all_visitors, close_sessions
 
 if TYPE_CHECKING:
     from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 TOTAL_VARIABLE = "JBCORE_UPLOADS_MB"
 _DEFAULT_TOTAL = 2048
-_SHARE = "_upload_share"
+# Large data may not take the last tenth of the total. It is kept for data below a hundredth.
+_OPEN_TO_LARGE, _SMALL_SHARE = 0.9, 0.01
+
+_lock = threading.Lock()
 
 
 class ServerFullError(DataError):
     """There is no room at the moment."""
 
 
-@dataclass(eq=False)
-class _Share:
-    """The bytes that one visitor holds. It lives in their session, and ends with it."""
-
-    file: int = 0
-    table: int = 0
-
-
-_shares: weakref.WeakSet[_Share] = weakref.WeakSet()
-_lock = threading.Lock()
-
-
-def hold(*, file: int | None = None, table: int = 0) -> None:
-    """Count this visitor's file and its table, in bytes, in place of those before; or refuse."""
-    own = st.session_state.setdefault(_SHARE, _Share())
-    file = own.file if file is None else file
+def hold(visitor: Visitor, **sizes: int) -> None:
+    """Count these named parts, in bytes, in place of the visitor's earlier ones; or refuse."""
     with _lock:
-        if file + table > own.file + own.table:
-            _check_room(own, file + table)
-        own.file, own.table = file, table
-        _shares.add(own)
+        held = visitor.held | sizes
+        if sum(held.values()) > visitor.bytes_held:
+            _check_room(visitor, sum(held.values()))
+        visitor.held = held
 
 
-def _check_room(own: _Share, size: int) -> None:
+def _check_room(visitor: Visitor, size: int) -> None:
     total = megabytes_set(TOTAL_VARIABLE, _DEFAULT_TOTAL)
-    if size > total:
+    room = total if size <= _SMALL_SHARE * total else _OPEN_TO_LARGE * total
+    if size > room:
         raise DataError(
-            f"Sorry, these data need {in_megabytes(size)} of memory, and this server's limit for "
-            f"all uploads is {in_megabytes(total)}. Please upload only the columns you need."
+            f"Sorry, these data need {in_megabytes(size)} of memory. This server's limit for all "
+            f"uploads is {in_megabytes(total)}, and a tenth of that is kept for small files. "
+            f"Please upload only the columns you need, or raise {TOTAL_VARIABLE} if the server is "
+            "yours."
         )
 
     def fits() -> bool:
-        return size + sum(s.file + s.table for s in _shares if s is not own) <= total
+        others = (other for other in all_visitors() if other is not visitor)
+        return size + sum(other.bytes_held for other in others) <= room
 
     if not fits():
-        gc.collect()  # Sessions that have ended may still wait for the collector.
+        close_sessions([other for other in all_visitors() if not other.connected])
     if not fits():
         raise ServerFullError(
             f"Sorry, the server is full: its limit for all uploads is {in_megabytes(total)}. "
-            "Please try a smaller file, or reload the page in a few minutes."
+            "Please try a smaller file, or try again in a few minutes."
         )
 
 

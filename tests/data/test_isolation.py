@@ -1,6 +1,7 @@
 """Small files that describe far too much, and parsers that abort or never end."""
 
 import gzip
+import io
 import json
 import os
 import subprocess
@@ -14,7 +15,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from jbcore.data import MAX_BYTES, DataError, isolation, read_table
+from jbcore.data import MAX_BYTES, DataError, ReadOptions, isolation, read_table
+from jbcore.data.reader import read_upload
+from jbcore.jobs.lanes import OWN_FILES
+from jbcore.jobs.pool import POOL
 from tests.data.formats.writers import CSV, X, ods, ods_cell, ods_row, saved, with_part, zipped
 from tests.data.specimens import numbers_of
 
@@ -74,7 +78,7 @@ def test_a_parser_that_takes_too_much_memory_is_stopped(monkeypatch):
 
 def test_a_parser_that_aborts_ends_only_its_own_reading(capfd):
     with ThreadPoolExecutor(3) as visitors:
-        aborted = visitors.submit(isolation.apart, os.abort, 0)
+        aborted = visitors.submit(isolation.read_in_worker, os.abort, 0)
         tables = visitors.map(read_table, [nested(1)] * 4)
         assert list(map(numbers_of, tables)) == [X] * 4
         with pytest.raises(DataError, match="stopped its parser"):
@@ -82,10 +86,33 @@ def test_a_parser_that_aborts_ends_only_its_own_reading(capfd):
     assert capfd.readouterr().err == ""
 
 
-def test_a_parser_that_never_ends_is_stopped(monkeypatch):
-    monkeypatch.setattr(isolation, "_LEAST_SECONDS", 1)
-    with pytest.raises(DataError, match="limit of 1 second"):
-        isolation.apart(partial(sum, range(10**15)), 0)
+def test_a_parser_that_never_ends_is_stopped_at_the_limit_that_the_user_sets(monkeypatch):
+    monkeypatch.setenv(isolation.TIME_VARIABLE, "1")
+    with pytest.raises(DataError, match=r"limit of 1 second\..*JBCORE_READING_SECONDS"):
+        isolation.read_in_worker(partial(sum, range(10**15)), 0)
+    monkeypatch.setenv(isolation.TIME_VARIABLE, "soon")
+    with pytest.raises(DataError, match="whole number of seconds"):
+        read_table(nested(1))
+
+
+def seconds_allowed(data):
+    task = isolation.reading_task(partial(read_upload, data, "", ReadOptions()), len(data))
+    job = POOL.submit(task, OWN_FILES)
+    job.result()
+    return job.seconds_allowed
+
+
+def test_the_time_allowed_goes_by_what_there_is_to_read(monkeypatch):
+    """Each file takes under a megabyte, and holds 2 × 2²⁰ bytes or cells: 5 seconds for 2²⁰."""
+    text = (b"1." + b"5" * 13 + b"\n") * 2**17
+    zeros = pa.table(dict.fromkeys("abcd", np.zeros(2**19)))
+    pq.write_table(zeros.cast(pa.schema(dict.fromkeys("abcd", pa.int8()))), sink := io.BytesIO())
+    for packed in (gzip.compress(text), sink.getvalue()):
+        assert len(packed) < 2**20
+        assert seconds_allowed(packed) >= 10
+    assert seconds_allowed(nested(1)) == 6
+    monkeypatch.setenv(isolation.TIME_VARIABLE, "1000")
+    assert seconds_allowed(nested(1)) == 1000
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
@@ -97,10 +124,3 @@ def test_a_script_needs_no_main_guard(tmp_path):
     env = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     run = subprocess.run([sys.executable, script], cwd=tmp_path, env=env, capture_output=True)
     assert (run.stdout.split(), run.stderr) == ([b"10"], b"")
-
-
-def test_without_a_second_process_the_file_is_read_all_the_same(monkeypatch, caplog, tmp_path):
-    monkeypatch.setattr(isolation, "_pool", isolation._Pool())
-    monkeypatch.setattr(sys, "executable", str(tmp_path / "gone"))
-    assert numbers_of(read_table(nested(1))) == X
-    assert "not limited" in caplog.text

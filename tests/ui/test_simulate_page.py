@@ -1,20 +1,24 @@
 import json
-import time
 
 import pytest
 
+from jbcore.jobs.pool import Pool
 from jbcore.simulation.alternatives import ALTERNATIVES
-from jbcore.simulation.pool import Pool
-from jbcore.ui.simulate_page import runs
+from jbcore.simulation.runs import start_run
+from tests.jobs.works import wait_for
 
 
 @pytest.fixture
 def submitted(monkeypatch):
     """The runs that the page starts, in a pool of this test's own."""
     pool, started = Pool(), []
-    monkeypatch.setattr(
-        runs.POOL, "submit", lambda plan: started.append(pool.submit(plan)) or started[-1]
-    )
+
+    def start(plan, owner):
+        started.append(start_run(plan, owner))
+        return started[-1]
+
+    monkeypatch.setattr("jbcore.simulation.runs.POOL", pool)
+    monkeypatch.setattr("jbcore.ui.simulate_page.runs.start_run", start)
     yield started
     pool.close()
 
@@ -29,13 +33,6 @@ def status(app):
     if bars:
         return bars[0].proto.text
     return next(part.value for part in app.markdown if part.value.startswith("**Quick preview"))
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def test_a_link_shows_a_preview_and_starts_no_run(show, submitted):
@@ -93,7 +90,7 @@ def test_a_fresh_install_says_that_it_is_compiling(show, submitted, monkeypatch,
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     app = show("simulate", sim_replications="100,000")
     button(app, "Run").click().run()
-    wait_for(lambda: submitted[0].stage not in ("waiting", "starting"))
+    wait_for(lambda: submitted[0].job.progress)
     assert "Compiling" in status(app.run())
     assert len(app.get("plotly_chart")) == 3
     wait_for(lambda: not submitted[0].active)

@@ -3,11 +3,12 @@
 import gc
 import io
 import sys
+import weakref
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from jbcore.ui import uploads
+from jbcore.ui import uploads, visitor
 
 
 def keeper():
@@ -37,7 +38,7 @@ def hand_in(app, **state):
 @pytest.fixture
 def visitors(monkeypatch):
     monkeypatch.setenv(uploads.TOTAL_VARIABLE, "1")
-    monkeypatch.setattr(uploads, "_shares", type(uploads._shares)())
+    monkeypatch.setattr(visitor, "_visitors", weakref.WeakSet())
     return [AppTest.from_function(keeper) for _ in range(2)]
 
 
@@ -61,6 +62,16 @@ def test_a_closed_tab_gives_its_room_back(visitors):
     del visitors[0]
     gc.collect()
     assert hand_in(visitors[0]) == "12000"
+
+
+def test_large_data_leave_room_for_small_files(visitors):
+    large, other, small = (visitor.Visitor() for _ in range(3))
+    visitor._visitors.update([large, other, small])
+    uploads.hold(large, file=940_000)  # Nine tenths of the total are 943,718 bytes.
+    with pytest.raises(uploads.ServerFullError):
+        uploads.hold(other, file=20_000)
+    uploads.hold(small, file=10_000)
+    assert [each.bytes_held for each in (large, other, small)] == [940_000, 0, 10_000]
 
 
 def test_a_file_past_the_total_is_refused_and_the_old_one_kept(visitors):

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import streamlit as st
 
 from jbcore.simulation.plans import Outcome, RunPlan
-from jbcore.simulation.pool import Pool, Run
-
-POOL = Pool()
+from jbcore.simulation.runs import Run, start_run
+from jbcore.ui.visitor import this_visitor
 
 
 @dataclass
@@ -30,25 +29,17 @@ class Desk:
         return (self.run and self.run.outcome) or self.earlier
 
     def start(self, plan: RunPlan) -> None:
-        run = POOL.submit(plan)
+        run = start_run(plan, this_visitor())
         self.earlier, self.run = self.outcome, run
-        _visitors_run.clear()  # Stops this visitor's other run, if there is one.
-        _visitors_run(run)
 
     def stop(self) -> None:
         if self.run is not None:
-            POOL.stop(self.run)
+            self.run.stop()
 
 
 def desk_for(kind: str) -> Desk:
     desk: Desk = st.session_state.setdefault(f"_desk_{kind}", Desk())
     return desk
-
-
-@st.cache_resource(scope="session", max_entries=1, on_release=POOL.stop, show_spinner=False)
-def _visitors_run(_run: Run) -> Run:
-    """Holds a visitor's one run. Streamlit releases it, and so stops it, when the tab closes."""
-    return _run
 
 
 @st.cache_resource(max_entries=128, show_spinner=False)

@@ -1,5 +1,6 @@
 """Which outcome is on show, and keeping it fresh while a run goes on."""
 
+import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -7,6 +8,8 @@ from typing import Any
 
 import streamlit as st
 
+from jbcore.jobs.lanes import SIMULATIONS
+from jbcore.jobs.pool import POOL
 from jbcore.report.simulation import sentences
 from jbcore.simulation.plans import (
     Outcome,
@@ -16,8 +19,8 @@ from jbcore.simulation.plans import (
     plan_of,
     preview_of,
 )
-from jbcore.simulation.pool import Run
-from jbcore.ui.simulate_page.runs import POOL, Desk, preview
+from jbcore.simulation.runs import Run
+from jbcore.ui.simulate_page.runs import Desk, preview
 
 # Draws an outcome. The flag says whether it is still growing.
 Draw = Callable[[Any, bool], None]
@@ -25,7 +28,7 @@ Draw = Callable[[Any, bool], None]
 
 def _refresh_seconds() -> float:
     """Slower on a shared server, where these redraws would hold up everyone else's."""
-    return 1.0 if POOL.full else 0.5
+    return 1.0 if POOL.is_full(SIMULATIONS) else 0.5
 
 
 def watch(desk: Desk, plan: RunPlan | None, draw: Draw, *, kept: bool = True) -> None:
@@ -41,6 +44,7 @@ def watch(desk: Desk, plan: RunPlan | None, draw: Draw, *, kept: bool = True) ->
             st.fragment(_before_results, run_every=_refresh_seconds())(run)
         else:
             if run is not None and run.failed:
+                logging.getLogger(__name__).error("A simulation failed: %r", run.job.error)
                 st.error("The run's process ended unexpectedly. Press Run to try again.")
             if shown is not None:
                 _at_rest(shown, plan, is_preview=own is None)
@@ -67,9 +71,9 @@ def _before_results(run: Run) -> None:
         st.rerun()
     if run.stopping:
         text = "**Stopping**"
-    elif run.stage == "waiting":
-        text = f"**Waiting** for other visitors' runs: yours is number {POOL.place(run)} in line."
-    elif run.stage == "compiling":
+    elif place := POOL.place(run.job):
+        text = f"**Waiting** for other visitors' runs: yours is number {place} in line."
+    elif run.compiling:
         text = "**Compiling** the simulation for this machine. Only the first run waits for this."
     else:
         text = "**Starting**"

@@ -50,9 +50,7 @@ def read(source: Source) -> Table | None:
     """The table, with pickers for its sheets and tables; or None, after showing why not."""
     table, problem = None, ""
     try:
-        options = read_options(source)
-        with st.spinner("Reading the data…"):
-            table = source.read(options)
+        table = source.read(read_options(source))
     except DataError as error:
         problem = str(error)
     # The pickers outlive a sheet or table that cannot be read, so that there is a way back.

@@ -3,17 +3,24 @@
 import hashlib
 import sys
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from jbcore.data import DataError, ReadOptions, Table, read_table
+from jbcore.data import ReadOptions, Table, read_table
+from jbcore.data.isolation import reading_refusal, reading_task
 from jbcore.data.reader import read_upload
 from jbcore.examples import Example
-from jbcore.ui.uploads import ServerFullError, hold
+from jbcore.jobs.job import JobError
+from jbcore.jobs.lanes import SMALL
+from jbcore.ui.session import forget_remembered, remembered
+from jbcore.ui.uploads import hold
+from jbcore.ui.visitor import this_visitor
+from jbcore.ui.waiting import forget_job, job_names, job_result
 
 _OWN = "_own_data"
-_TABLE = "_table"
+_TABLE = "table"
 
 
 @dataclass(frozen=True)
@@ -30,39 +37,20 @@ class Source:
         data = content.encode(errors="replace") if isinstance(content, str) else content
         return cls(name, hashlib.sha256(data).hexdigest(), content, example)
 
-    def read(self, options: ReadOptions) -> Table:
-        """The table, read once for each choice of options. A refusal is remembered too."""
-        if st.session_state.get(_TABLE, (None,))[0] != (self.name, self.digest, options):
-            st.session_state.pop(_TABLE, None)  # Free the old one first.
-            try:
-                outcome: Table | str = self._read(options)
-            except ServerFullError:
-                raise
-            except DataError as error:
-                outcome = str(error)
-            st.session_state[_TABLE] = (self.name, self.digest, options), outcome
-        kept: Table | str = st.session_state[_TABLE][1]
-        if isinstance(kept, str):
-            raise DataError(kept)
-        return kept
-
-    def _read(self, options: ReadOptions) -> Table:
+    def read(self, options: ReadOptions) -> Table | None:
+        """The table, read once for each choice of options; or None, after showing the progress."""
+        inputs = self, options
         if self.example:
-            return read_table(self.content, name=self.name, options=options)
-        hold(table=0)
-        received = 0
-
-        def admit(size: int) -> None:
-            nonlocal received
-            hold(table=(received := size))
-
+            forget_job(_TABLE)
+            read = partial(read_table, self.content, name=self.name, options=options)
+            return remembered("example_table", inputs, read)
+        task = reading_task(
+            partial(read_upload, self.content, self.name, options), len(self.content)
+        )
         try:
-            table = read_upload(self.content, self.name, options, admit)
-            hold(table=max(received, table.footprint))
-        except BaseException:
-            hold(table=0)
-            raise
-        return table
+            return job_result(_TABLE, inputs, task, SMALL, "Reading the data", _footprint)
+        except JobError as error:
+            raise reading_refusal(error, task) from None
 
     def setting(self, key: str) -> dict[str, Any]:
         """Widget arguments: an example's settings go in the URL, and those of own data never do."""
@@ -83,12 +71,22 @@ def own_source() -> Source | None:
 
 def keep_own(name: str, content: bytes | str) -> None:
     """Hold this visitor's data, in place of any before. Raises `DataError` if there is no room."""
-    hold(file=sys.getsizeof(content))
-    st.session_state.pop(_TABLE, None)
+    hold(this_visitor(), **dict.fromkeys(job_names(), 0), file=sys.getsizeof(content))
+    _forget_results()
     st.session_state[_OWN] = Source.of(name, content)
 
 
 def forget_own() -> None:
-    for key in (_OWN, _TABLE):
-        st.session_state.pop(key, None)
-    hold(file=0)
+    st.session_state.pop(_OWN, None)
+    _forget_results()
+    hold(this_visitor(), file=0)
+
+
+def _forget_results() -> None:
+    for name in job_names():
+        forget_job(name)
+    forget_remembered()
+
+
+def _footprint(table: Table) -> int:
+    return table.footprint

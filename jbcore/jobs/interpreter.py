@@ -1,0 +1,68 @@
+"""The command that starts a worker: which Python, and where it may import from.
+
+A worker is a plain subprocess, since `multiprocessing` would run an unguarded script's main
+module again.
+"""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+_MARK = "JBCORE_IS_WORKER"
+_PYTHON_NAME = re.compile(r"python[\d.]*[dtw]*(\.exe)?", re.IGNORECASE)
+_PACKAGE_HOME = str(Path(__file__).absolute().parents[2])
+# It loads this very copy of jbcore, wherever that stands on the path.
+_PROGRAM = """
+import sys
+home, *sys.path = sys.argv[1:]
+from importlib import machinery, util
+spec = machinery.PathFinder.find_spec("jbcore", [home])
+sys.modules["jbcore"] = util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["jbcore"])
+from jbcore.jobs.worker import serve
+serve()
+"""
+
+
+def worker_command() -> list[str]:
+    """Raises `OSError` if there is no Python to start."""
+    return [_python(), "-P", "-c", _PROGRAM, _PACKAGE_HOME, *_import_path()]
+
+
+def worker_environment() -> dict[str, str]:
+    """A slot is one core, so the libraries start no threads of their own."""
+    threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    return inherited | threads | {_MARK: "1"}
+
+
+def _python() -> str:
+    """In a frozen or embedding program, `sys.executable` is that program, and must not be run."""
+    if getattr(sys, "frozen", False) or _MARK in os.environ:
+        raise OSError("This program has no Python that can be started.")
+    if sys.executable and _PYTHON_NAME.fullmatch(Path(sys.executable).name):
+        return sys.executable
+    version = f"{sys.version_info.major}.{sys.version_info.minor}"
+    for place in (f"bin/python{version}", "Scripts/python.exe", "python.exe"):
+        if (python := Path(sys.exec_prefix, place)).is_file():
+            return str(python)
+    raise OSError("This program embeds Python, and none was found beside it.")
+
+
+def _import_path() -> list[str]:
+    """This process's path, such that no file beside the user's data can stand in for a module.
+
+    Relative entries follow the current folder, so they are left out. If the path names that folder
+    in full, as under `python -m`, it comes last.
+    """
+    entries = [str(entry) for entry in sys.path if Path(entry).is_absolute()]
+    entries.sort(key=_is_current_folder)
+    return entries if _PACKAGE_HOME in entries else [*entries, _PACKAGE_HOME]
+
+
+def _is_current_folder(entry: str) -> bool:
+    try:
+        return Path(entry).samefile(os.curdir)
+    except OSError:
+        return False

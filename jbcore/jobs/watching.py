@@ -1,0 +1,68 @@
+"""Run one job in a worker, and end the worker when the job is stopped or passes a limit."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from jbcore.jobs.job import (
+    Job,
+    MemoryLimitError,
+    StoppedError,
+    Task,
+    TimeLimitError,
+    WorkerDiedError,
+)
+from jbcore.jobs.lanes import Lane
+from jbcore.jobs.process import Worker
+
+_GLANCE_SECONDS = 0.02
+# Work that reports its progress stops by itself within this time, which spares its worker.
+_SECONDS_TO_STOP = 1.0
+# Limits count processor time, so that a busy machine refuses no more than an idle one. A worker
+# that uses next to none for a minute is stuck.
+_STUCK_SECONDS, _NEXT_TO_NO_SECONDS = 60, 0.1
+
+
+class OutgrownError(Exception):
+    """The job has outgrown its lane, and must wait for a slot in the next."""
+
+
+def run_watched(
+    job: Job[Any], task: Task[Any], worker: Worker, move: Callable[[Lane], bool]
+) -> object:
+    """The job's result or error. `move` puts it in a lane, and says whether a slot was free."""
+    outcomes: list[object] = []
+    talk = threading.Thread(target=lambda: outcomes.append(worker.run(job, task)), daemon=True)
+    talk.start()
+    last_wanted = last_busy = time.monotonic()
+    total_seconds = worker.total_seconds
+    while True:
+        talk.join(_GLANCE_SECONDS)
+        if not talk.is_alive():
+            return outcomes[0]
+        now, memory = time.monotonic(), worker.memory
+        job.seconds_used = max(job.seconds_used, worker.seconds)
+        if not job.stopping:
+            last_wanted = now
+        if worker.total_seconds > total_seconds + _NEXT_TO_NO_SECONDS:
+            last_busy, total_seconds = now, worker.total_seconds
+        lane = job.lane.fitting(job.size, job.seconds_used, memory)
+
+        if now - last_wanted > _SECONDS_TO_STOP:
+            error: Exception = StoppedError()
+        elif memory > task.memory:
+            error = MemoryLimitError()
+        elif job.seconds_used > job.seconds_allowed:
+            error = TimeLimitError(job.seconds_allowed)
+        elif now - last_busy > _STUCK_SECONDS:
+            error = WorkerDiedError()
+        elif lane is not job.lane and not move(lane):
+            error = OutgrownError(lane)
+        else:
+            if job.lane.low_priority and not worker.low_priority:
+                worker.lower_priority()
+            continue
+        worker.kill()
+        talk.join()
+        return error
