@@ -1,23 +1,23 @@
 """The Jarque-Bera test of the residuals of a regression, an ANOVA or an ANCOVA."""
 
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from jbcore.core.arrays import Floats
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.blas import one_blas_thread
 from jbcore.core.models.design import Design
-from jbcore.core.models.null import ResidualResult, judge_residuals
+from jbcore.core.models.null import ResidualResult, residual_result
 from jbcore.core.models.predictors import Predictors, crossed, predictors_for
 from jbcore.core.observations import float_values
 from jbcore.core.statistic import MIN_SIZE
 
 __all__ = ["Fit", "ResidualResult", "fit", "jb_test_residuals"]
 
-# Added factors, except the largest, need a column for each level.
-MOST_ADDED_LEVELS = 1000
-MOST_ADDED_CELLS = 10_000_000  # Rows × those levels.
+# Of the added factors besides the largest. Their fit takes levels³ steps: here a few seconds.
+MAX_ADDED_LEVELS = 2_000
+_FEWEST_RESIDUAL_DF = 2  # With one degree of freedom, all residuals have the same shape.
 
 
 def jb_test_residuals(
@@ -43,26 +43,44 @@ def jb_test_residuals(
         their index.
     replications
         By default 99,999 up to N = 250 and 9,999 up to 2,500. Above that the tables are used if
-        the leverages are too small to matter, and 5,999 otherwise.
+        the leverages are too small to matter, and 5,999 otherwise. Above N = 5,000 the default
+        runs on the compiled engine. A number given here never does, and takes longer.
     seed
         One seed gives one result.
     additive
         Add the factors' effects. By default they are crossed: each cell has its own mean.
 
+    Returns
+    -------
+    ResidualResult
+        The residuals' statistics and p-values, with the residuals and the fitted values.
+
     Raises
     ------
     ValueError
         For a perfect fit, too few rows, indexes that differ, or values that `jb_test` would refuse.
+
+    Examples
+    --------
+    >>> from jbcore import jb_test_residuals
+    >>> dose = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+    >>> response = [2.1, 3.9, 6.2, 7.8, 10.1, 15.0, 14.2, 15.9, 18.1, 19.8]
+    >>> result = jb_test_residuals(response, dose)
+    >>> result.rank, result.replications, result.lm_pvalue < 0.05
+    (2, 99999, True)
     """
     response = float_values(y)
-    return fit(response, predictors_for(y, response.size, regressors), additive).test(
-        replications, seed
-    )
+    predictors = predictors_for(y, response.size, regressors)
+    return fit(response, predictors, additive).test(replications, seed)
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A least-squares fit to the complete rows."""
+    """A least-squares fit to the complete rows.
+
+    `residuals`, `fitted` and `leverages` are in the rows' own order, and `design` in that of their
+    cells. `redundant` holds the positions of the slopes that other predictors already span.
+    """
 
     design: Design
     residuals: Floats
@@ -72,33 +90,35 @@ class Fit:
     n_missing: int
 
     def test(self, replications: int | None, seed: int) -> ResidualResult:
-        known = {"n_missing": self.n_missing, "redundant": self.redundant, "fitted": self.fitted}
-        return judge_residuals(self.residuals, self.design, replications, seed, **known)
-
-
-def fit(response: Floats, predictors: Predictors, additive: bool) -> Fit:
-    given = response.size
-    response, predictors = _complete_rows(response, predictors)
-    n, factors = response.size, [crossed([levels]) for levels in predictors.factors.values()]
-    if factors and not additive:
-        factors = [crossed(factors)]
-    cells, *added = sorted(factors, key=lambda f: -f.max()) or [np.zeros(n, np.int64)]
-    levels = [(factor, level) for factor in added for level in range(1, factor.max() + 1)]
-    if len(levels) > (most := min(MOST_ADDED_LEVELS, MOST_ADDED_CELLS // n)):
-        raise ValueError(
-            f"Besides the largest, the added factors have {len(levels):,} levels, and the limit "
-            f"at {n:,} rows is {most:,}. Crossed factors have no such limit."
+        """Test the residuals for normality."""
+        return residual_result(
+            self.design,
+            self.residuals,
+            self.fitted,
+            replications=replications,
+            seed=seed,
+            n_missing=self.n_missing,
+            redundant=self.redundant,
         )
+
+
+@one_blas_thread()
+def fit(response: Floats, predictors: Predictors, additive: bool) -> Fit:
+    """Fit a linear model with an intercept. Its factors are crossed, unless `additive`."""
+    rows_given = response.size
+    response, predictors = _complete_rows(response, predictors)
+    n = response.size
+    cells, added = _cells_and_added_factors(list(predictors.factors.values()), n, additive)
     order = np.argsort(cells, kind="stable")
-    columns = chain(
-        ((factor[order] == level).astype(float) for factor, level in levels),
-        (slope[order] for slope in predictors.slopes.values()),
+    design, redundant = Design.of(
+        np.bincount(cells),
+        [slope[order] for slope in predictors.slopes.values()],
+        [factor[order] for factor in added],
     )
-    design, idle = Design.of(np.bincount(cells), columns, len(levels) + len(predictors.slopes))
-    if n < design.rank + 2:  # With one degree of freedom, all residuals have the same shape.
+    if n - design.rank < _FEWEST_RESIDUAL_DF:
         raise ValueError(
             f"There are too few rows: {n:,} complete ones for {design.rank:,} fitted means and "
-            "slopes. The test needs at least 2 rows more than that."
+            f"slopes. The test needs at least {_FEWEST_RESIDUAL_DF} rows more than that."
         )
     remainder = design.remainder(response[order])
     if remainder is None:
@@ -107,12 +127,40 @@ def fit(response: Floats, predictors: Predictors, additive: bool) -> Fit:
             "so there is nothing to test."
         )
     residuals, leverages = np.empty((2, n))
-    residuals[order], leverages[order] = remainder, design.leverages()
-    redundant = tuple(at for i, at in enumerate(predictors.slopes, len(levels)) if i in idle)
-    return Fit(design, residuals, response - residuals, leverages, redundant, given - n)
+    residuals[order] = remainder
+    leverages[order] = design.leverages()
+    slope_positions = list(predictors.slopes)
+    return Fit(
+        design,
+        residuals,
+        fitted=response - residuals,
+        leverages=leverages,
+        redundant=tuple(slope_positions[index] for index in redundant),
+        n_missing=rows_given - n,
+    )
+
+
+def _cells_and_added_factors(
+    factors: list[Counts], n: int, additive: bool
+) -> tuple[Counts, list[Counts]]:
+    """Each row's cell, and the factors that are added to the cells. All count from 0."""
+    if not factors:
+        return np.zeros(n, np.int64), []
+    if not additive:
+        return crossed(factors), []
+    renumbered = [crossed([factor]) for factor in factors]
+    largest, *added = sorted(renumbered, key=np.max, reverse=True)
+    levels = sum(int(factor.max()) for factor in added)  # Each one's first is the baseline.
+    if levels > MAX_ADDED_LEVELS:
+        raise ValueError(
+            f"Besides the largest, the added factors have {levels:,} levels, and the limit is "
+            f"{MAX_ADDED_LEVELS:,}. Crossed factors have no such limit."
+        )
+    return largest, added
 
 
 def _complete_rows(response: Floats, predictors: Predictors) -> tuple[Floats, Predictors]:
+    """Leave out the rows in which anything is missing."""
     complete = np.ones(response.size, bool)
     for column in (response, *predictors.slopes.values()):
         if np.isinf(column).any():

@@ -104,12 +104,12 @@ def test_large_fits_use_the_tables_only_where_leverage_is_low():
 
 
 def test_designs_beyond_the_limits_are_refused():
-    rows = np.arange(210_000)
+    rows = np.arange(1_000_002)
     y = np.cos(rows)
-    with pytest.raises(ValueError, match="200,000 rows"):
+    with pytest.raises(ValueError, match="1,000,000 rows"):
         jb_test_residuals(y, pd.Categorical(rows // 3))
-    both = pd.DataFrame({"a": rows % 997, "b": rows % 991}).astype("category")
-    with pytest.raises(ValueError, match="990 levels"):
+    both = pd.DataFrame({"a": rows % 2011, "b": rows % 2003}).astype("category")
+    with pytest.raises(ValueError, match="2,002 levels"):
         jb_test_residuals(y, both, additive=True)
     with pytest.raises(ValueError, match="too few rows"):
         jb_test_residuals(y[:9], list("abcdefghh"))
