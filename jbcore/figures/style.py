@@ -21,7 +21,7 @@ _SIZE_SCALE = ["#C99700", "#E5482F", "#CC3FA4", "#8062E8", "#0E9FB0"]
 PLOTLY_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+    "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "autoScale2d"],
 }
 
 

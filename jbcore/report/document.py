@@ -1,6 +1,5 @@
 """A report as one HTML file that needs no network."""
 
-import json
 from html import escape
 
 from plotly.offline import get_plotlyjs
@@ -10,10 +9,11 @@ from jbcore.core.console import harmless
 from jbcore.core.models.null import ResidualResult
 from jbcore.core.null.tables import active_tables
 from jbcore.data import Table
-from jbcore.figures.style import PLOTLY_CONFIG
+from jbcore.figures.download import DOWNLOAD_SCRIPT
 from jbcore.inference.findings import Comparison, Finding
 from jbcore.inference.verdicts import verdicts
-from jbcore.report.illustrations import Illustration, illustrations, side_by_side
+from jbcore.report.figure_markup import figure_html
+from jbcore.report.illustrations import illustrations, side_by_side
 from jbcore.report.markup import bullets, comparison_html, tag, verdict_html
 from jbcore.report.reading import reading_notes, reading_warnings
 from jbcore.report.results import RESULTS_FORMAT
@@ -29,6 +29,7 @@ table { border-collapse: collapse; margin: 1rem 0; display: block; overflow-x: a
 th, td { padding: .3rem .8rem; border-bottom: 1px solid #D5DAE1 }
 blockquote { margin: 1rem 0; padding: .6rem 1rem; background: #F3F5F8 }
 figure { margin: 1.5rem 0; break-inside: avoid }
+@media print { figure details { display: none } }
 """
 
 
@@ -40,7 +41,7 @@ def html_report(
     title = f"Jarque-Bera test of normality: {table.name}"
     body, judged = [tag("h1", title)], verdicts(comparison, level, method)
     if len(judged) > 1:
-        body += [*comparison_html(comparison, judged), _figure(side_by_side(judged))]
+        body += [*comparison_html(comparison, judged), figure_html(side_by_side(judged))]
     body.append(
         bullets(f"Not tested: {u.subject.text}. {u.problem}" for u in comparison.untestable)
     )
@@ -50,11 +51,9 @@ def html_report(
         body.append(tag("p", f"Figures are drawn for the first {_MOST_ILLUSTRATED} samples."))
     for index, verdict in enumerate(judged):
         body += [tag("h2", f"Test of {verdict.finding.subject.text}"), *verdict_html(verdict)]
-        body += (
-            map(_figure, illustrations(verdict.finding, level, method))
-            if index < _MOST_ILLUSTRATED
-            else ()
-        )
+        if index < _MOST_ILLUSTRATED:
+            pictures = illustrations(verdict.finding, level, method)
+            body += [figure_html(picture, verdict.finding.subject.name) for picture in pictures]
     body += [tag("h2", "How the file was read"), bullets(reading_notes(table, comparison))]
     body += [tag("h2", "Method"), *(tag("p", text) for text in _method(comparison))]
     head = [
@@ -64,20 +63,10 @@ def html_report(
         f'<meta name="generator" content="jbcore {__version__}, format {RESULTS_FORMAT}">',
         f"<title>{escape(harmless(title))}</title>",
         f"<style>{_STYLE}</style><script>{get_plotlyjs()}</script>",
+        f"<script>{DOWNLOAD_SCRIPT}</script>",
     ]
     start = '<!DOCTYPE html>\n<html lang="en"><head>'
     return "\n".join([start, *head, "</head><body>", *body, "</body></html>\n"])
-
-
-def _figure(picture: Illustration) -> str:
-    figure = picture.figure.update_layout(template="plotly_white")
-    plot = {**json.loads(figure.to_json()), "config": {**PLOTLY_CONFIG, "responsive": True}}
-    script = json.dumps(plot).replace("<", "\\u003c")
-    return (
-        f'<figure>{tag("h4", picture.title)}<div role="img" aria-label="{escape(picture.alt)}">'
-        f"</div><script>Plotly.newPlot(document.currentScript.previousSibling, {script})</script>"
-        f"{tag('figcaption', picture.sentence)}</figure>"
-    )
 
 
 def _method(comparison: Comparison) -> list[str]:

@@ -1,4 +1,4 @@
-"""How every figure appears on a page: with its sentence, a text alternative and its numbers."""
+"""How every figure appears on a page: with its sentence, a text alternative and its downloads."""
 
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, TypeVar
@@ -7,32 +7,51 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from jbcore.figures.download import CSV_LABEL, picture_links
 from jbcore.figures.numbers import figure_numbers
 from jbcore.figures.style import PLOTLY_CONFIG
 from jbcore.report.spreadsheet import to_csv
 
 Item = TypeVar("Item")
+_DOWNLOAD_ICON = ":material/download:"
 
 
 def chart(
-    figure: go.Figure,
+    figure: go.Figure | list[go.Figure],
     name: str,
     *,
     alt: str,
     sentence: str = "",
     numbers: Callable[[], pd.DataFrame] | None = None,
     **options: Any,
-) -> Any:
-    """Show a figure. `name` is unique on the page, and names the CSV file.
+) -> None:
+    """Show a figure, with its sentence and a menu that downloads it as SVG, PNG or CSV.
 
+    `name` is unique on the page and names the files; it has only letters, digits and underscores.
     `alt` says what is drawn and `sentence` (Markdown) what it shows now. The CSV holds the
     figure's own traces unless `numbers` is given. `options` go to `st.plotly_chart`.
+
+    A list holds the small panels of one figure. They wrap to fit the screen, and download together.
     """
-    event = st.plotly_chart(figure, key=f"chart_{name}", alt=alt, config=PLOTLY_CONFIG, **options)
+    key = f"chart_{name}"  # download.js finds the plots by this.
+    if isinstance(figure, list):
+        panels, config = figure, {**PLOTLY_CONFIG, "displayModeBar": False}
+        with st.container(horizontal=True, gap="xxsmall", key=key):
+            for index, panel in enumerate(panels):
+                st.plotly_chart(panel, key=f"{key}_{index}", alt=alt, config=config, **options)
+    else:
+        panels = [figure]
+        st.plotly_chart(figure, key=key, alt=alt, config=PLOTLY_CONFIG, **options)
     if sentence:
         st.markdown(sentence)
-    download_csv(name, numbers or (lambda: figure_numbers(figure)))
-    return event
+    _download_menu(name, numbers or (lambda: pd.concat(map(figure_numbers, panels))))
+
+
+def _download_menu(name: str, numbers: Callable[[], pd.DataFrame]) -> None:
+    with st.popover("Download", type="tertiary", icon=_DOWNLOAD_ICON).container(gap=None):
+        for label, address in picture_links(name).items():
+            st.link_button(label, address, type="tertiary", icon=_DOWNLOAD_ICON)
+        download_csv(name, numbers)
 
 
 def side_by_side(items: Collection[Item]) -> Iterator[Item]:
@@ -42,9 +61,7 @@ def side_by_side(items: Collection[Item]) -> Iterator[Item]:
             yield item
 
 
-def download_csv(
-    name: str, numbers: Callable[[], pd.DataFrame], label: str = "Numbers as CSV"
-) -> None:
+def download_csv(name: str, numbers: Callable[[], pd.DataFrame], label: str = CSV_LABEL) -> None:
     download(label, lambda: to_csv(numbers()), f"{name}.csv", "text/csv", f"csv_{name}")
 
 
@@ -52,7 +69,6 @@ def download(
     label: str, content: Callable[[], str | bytes], file: str, mime: str, key: str
 ) -> None:
     """A quiet button. The file is made only when someone asks for it."""
-    icon = ":material/download:"
     st.download_button(
-        label, content, file, mime, key, on_click="ignore", type="tertiary", icon=icon
+        label, content, file, mime, key, on_click="ignore", type="tertiary", icon=_DOWNLOAD_ICON
     )

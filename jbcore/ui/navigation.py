@@ -6,6 +6,7 @@ import streamlit as st
 
 from jbcore import TableError
 from jbcore.core.storage import APP_ROOT
+from jbcore.figures.download import DOWNLOAD_SCRIPT
 from jbcore.ui.text import plain
 from jbcore.ui.uploads import keep_uploads_off_disk
 
@@ -48,7 +49,7 @@ def run_app() -> None:
         page.run()
     except TableError as error:
         st.error(plain(str(error)), title="The p-value tables cannot be read")
-    st.html(f"<script>{_HISTORY_SCRIPT}</script>", unsafe_allow_javascript=True)
+    st.html(f"<script>{_HISTORY_SCRIPT}{DOWNLOAD_SCRIPT}</script>", unsafe_allow_javascript=True)
 
 
 def open_page(heading: str, introduction: str = "") -> None:

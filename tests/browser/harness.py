@@ -69,6 +69,17 @@ def settle(page):
     assert page.get_by_test_id("stException").count() == 0
 
 
+def download_from_menu(page, label, which=0):
+    """Take one file from a figure's menu."""
+    page.get_by_role("button", name="Download").nth(which).click()
+    item = page.get_by_text(label, exact=True)
+    with page.expect_download() as started:
+        item.click()
+    page.keyboard.press("Escape")
+    item.wait_for(state="hidden")
+    return started.value
+
+
 def visit(page, address):
     page.goto(address)
     settle(page)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import serving, settle, visit
+from tests.browser.harness import download_from_menu, serving, settle, visit
 
 PLOT = ".js-plotly-plot"
 
@@ -66,7 +66,7 @@ def test_clicking_either_map_chooses_the_point(page, url):
         link = settings(page)
         assert (int(link["map_n"]), float(link["map_statistic"])) == (n, statistic)
     expect(page.get_by_role("row").last).to_contain_text("0.3679")  # χ²(2): exp(-1)
-    numbers = pd.read_csv(download(page, "Numbers as CSV"))
+    numbers = pd.read_csv(download_from_menu(page, "Numbers as CSV").path())
     assert list(numbers.columns) == ["method", "n", "statistic", "p", "reachable"]
 
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from scipy import stats
 
 from jbcore import jb_test
-from tests.browser.harness import settle, visit
+from tests.browser.harness import download_from_menu, settle, visit
 from tests.browser.test_explore_pages import download, settings
 
 
@@ -18,9 +18,11 @@ def test_walking_the_lesson_on_a_phone(new_visitor, url):
     def next_step(number):
         expect(page.locator("#heap, .scene, [data-testid=stPlotlyChart]")).to_have_count(1)
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Numbers as CSV").click()
-        assert len(download.value.path().read_text("utf-8").splitlines()) > 20
+        if page.get_by_test_id("stPlotlyChart").count():
+            numbers = download_from_menu(page, "Numbers as CSV").path()
+        else:
+            numbers = download(page, "Numbers as CSV")
+        assert len(numbers.read_text("utf-8").splitlines()) > 20
         page.get_by_role("button", name="Next: ").click()
         expect(page.get_by_role("heading", name=f"{number}. ")).to_be_in_viewport()
         settle(page)

@@ -4,7 +4,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from jbcore import simulate
-from tests.browser.harness import settle, visit
+from tests.browser.harness import download_from_menu, settle, visit
 
 LONG_RUN = "simulate?sim_n=10&sim_replications=1e9&sim_generator=mlfg1279"
 
@@ -55,9 +55,8 @@ def test_a_run_grows_stops_finishes_and_survives_a_page_change(page, url):
     row = pd.read_csv(download.value.path(), float_precision="round_trip").iloc[0]
     again = simulate(row["n"], row["replications"], seed=row["seed"], generator=row["generator"])
     assert row["estimate"] == again.critical_value(row["level"], row["method"]).value
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Numbers as CSV").first.click()
-    assert set(pd.read_csv(download.value.path())["replications"]) == {100_000}
+    numbers = pd.read_csv(download_from_menu(page, "Numbers as CSV").path())
+    assert set(numbers["replications"]) == {100_000}
     assert elsewhere == []
 
 

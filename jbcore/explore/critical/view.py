@@ -106,7 +106,7 @@ def show_response_surface() -> None:
         st.markdown(f"**Critical values of {method}**")
         chart(
             quantile_figure(method, order, smallest),
-            "quantiles",
+            "critical_values_by_size",
             alt=f"Critical values of {method} against N at six levels, with fits and limits",
             sentence=words.quantile_sentence(level, method),
             numbers=lambda: pd.concat(map(numbers, FIT_LEVELS)),
@@ -115,7 +115,7 @@ def show_response_surface() -> None:
         st.markdown(f"**Residuals at {level_text(level)}**")
         chart(
             residual_figure(level, method, order, smallest),
-            "residuals",
+            "response_surface_residuals",
             alt="The simulated critical values minus the fitted ones, against N",
             sentence=words.residual_sentence(fit, level, method),
             numbers=partial(numbers, level),

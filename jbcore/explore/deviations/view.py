@@ -98,7 +98,7 @@ def show_sweep() -> None:
     first, last = SWEEP_SIZES[0], SWEEP_SIZES[-1]
     chart(
         _sweep(),
-        "sweep",
+        "p_value_curves",
         alt="Animation of the p-value curves of LM and ALM closing on χ²(2) as N grows",
         sentence=f"Press Play, or drag the slider, to take N from {first} to {last:,}. "
         + words.gap_sentence([first, last], "LM", edgeworth=False),

@@ -47,7 +47,7 @@ def choose_alternative() -> str:
 def show_leads(level: float, rival: str, alternative: str) -> None:
     chart(
         lead_figure(level, rival, alternative),
-        "powers",
+        "power_differences",
         alt=f"The power of LM minus that of {rival}, by distribution and sample size",
         sentence=words.lead_sentence(level, rival),
         numbers=lambda: power_numbers(level),
@@ -61,7 +61,7 @@ def show_plane(
     kind = "χ²" if chi2 else "finite-sample"
     chart(
         plane_figure(n, level, chi2=chi2, sample=result, sample_name=name, alternative=alternative),
-        "plane_chi2" if chi2 else "plane_finite",
+        "rejection_regions_chi2" if chi2 else "rejection_regions_finite",
         alt=f"Samples by skewness and kurtosis, and both tests' {kind} boundaries",
         sentence=words.cloud_sentence(n, level, chi2=chi2, alternative=alternative),
     )

@@ -63,7 +63,7 @@ def _draw(run: NullSummary, growing: bool) -> None:
         st.markdown("**An estimate settles**")
         run_chart(
             settling_figure(run, full),
-            "settling",
+            "false_alarm_rate",
             run,
             growing,
             alt="The false-alarm rate against replications, inside a narrowing funnel",

@@ -147,7 +147,7 @@ def _draw(run: PowerResult, growing: bool, critical: str) -> None:
         st.markdown("**LM minus ALM** on the same samples, with its own 95% interval")
         run_chart(
             difference_figure(run, critical),
-            "difference",
+            "power_difference",
             run,
             growing,
             alt="LM's rejection rate minus ALM's against N",

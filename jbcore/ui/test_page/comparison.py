@@ -9,9 +9,7 @@ import streamlit as st
 
 from jbcore import PValue
 from jbcore.analysis import Comparison, Verdict
-from jbcore.figures.numbers import figure_numbers
 from jbcore.figures.sample import qq_panels
-from jbcore.figures.style import PLOTLY_CONFIG
 from jbcore.inference.description import family_text
 from jbcore.inference.verdicts import verdicts
 from jbcore.report.decimals import padded_right
@@ -19,7 +17,7 @@ from jbcore.report.illustrations import panels_of
 from jbcore.report.remarks import analysis_notes, shared_cautions
 from jbcore.report.sentences import comparison_headline
 from jbcore.report.tables import comparison_table
-from jbcore.ui.charts import download_csv
+from jbcore.ui.charts import chart
 from jbcore.ui.test_page.request import Choices
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.test_page.verdict import show_about, show_cautions, show_headline
@@ -58,14 +56,9 @@ def _show_panels(judged: Sequence[Verdict]) -> None:
     """Each is a chart of its own, so that they wrap to fit any screen."""
     panels, sentence = panels_of(judged)
     alt = "A Q-Q plot of one of the samples, in standard deviations, with a 95% band"
-    config = {**PLOTLY_CONFIG, "displayModeBar": False}
     width = 220 if len(panels) <= 6 else 165
-    with st.container(horizontal=True, gap="xxsmall"):
-        for index, panel in enumerate(panels):
-            figure = qq_panels([panel], 1).update_layout(height=width + 40)
-            st.plotly_chart(figure, width=width, key=f"panel_{index}", alt=alt, config=config)
-    st.markdown(sentence)
-    download_csv("qq_plots", lambda: figure_numbers(qq_panels(panels, 1)))
+    figures = [qq_panels([panel], 1).update_layout(height=width + 40) for panel in panels]
+    chart(figures, "qq_plots", alt=alt, sentence=sentence, width=width)
 
 
 def _sortable(p_values: list[PValue]) -> list[float]:
