@@ -7,9 +7,9 @@ from jbcore.ui.navigation import open_page
 from jbcore.ui.session import TestedSample, remember_sample
 from jbcore.ui.test_page.answer import answer
 from jbcore.ui.test_page.comparison import show_comparison
+from jbcore.ui.test_page.controls import choose
 from jbcore.ui.test_page.picker import choose_source
 from jbcore.ui.test_page.reading import read, show_reading
-from jbcore.ui.test_page.request import choose
 from jbcore.ui.test_page.takeaway import show_takeaway
 from jbcore.ui.test_page.verdict import show_verdict
 from jbcore.ui.text import bullets
@@ -37,9 +37,9 @@ with st.container():
         else:
             verdict = Verdict(comparison.only(), choices.level, choices.method)
         if verdict:
-            show_verdict(verdict, source, choices)
+            show_verdict(verdict, source)
 finding = verdict.finding if verdict else None
-remember_sample(TestedSample(finding.subject.name, finding.result) if finding else None)
+remember_sample(TestedSample(finding.description.name, finding.result) if finding else None)
 
 show_reading(source, table, comparison)
 if table and choices and comparison:

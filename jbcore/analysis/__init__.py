@@ -1,16 +1,21 @@
-"""Test what a table holds: a `Request` gives `Finding`s, and a level makes each a `Verdict`."""
+"""Test what a table holds: a `Request` gives `Finding`s, and a level makes each a `Verdict`.
 
-from jbcore.analysis.run import (
-    analyse,
+This package is the public face of `jbcore.inference`, which does the work.
+"""
+
+from jbcore.analysis.results import Comparison, Finding
+from jbcore.analysis.run import analyse
+from jbcore.analysis.shortcuts import (
     analyse_column,
     analyse_columns,
     analyse_groups,
     analyse_residuals,
+    cautions,
 )
-from jbcore.inference.description import Subject
-from jbcore.inference.findings import Comparison, Finding, Untestable
+from jbcore.inference.description import Description as Subject  # Its released name.
+from jbcore.inference.plan import Untestable
 from jbcore.inference.request import Request
-from jbcore.inference.verdicts import Verdict, cautions
+from jbcore.inference.verdicts import Verdict
 
 __all__ = [
     "Comparison",

@@ -14,14 +14,14 @@ def _warm_up() -> None:
     """Test an example once, so that the first visitor does not wait for imports and tables."""
     import scipy.stats  # noqa: F401 (for the second opinions)
 
-    from jbcore.analysis import analyse_column
+    from jbcore.analysis import Verdict, analyse_column
     from jbcore.examples import EXAMPLES
     from jbcore.report.illustrations import illustrations
 
     example = EXAMPLES["small"]
     table = example.table()
     table.preview()
-    for picture in illustrations(analyse_column(table, example.column), 0.05, "LM"):
+    for picture in illustrations(Verdict(analyse_column(table, example.column))):
         picture.figure.to_json()
     gc.freeze()  # A full collection would otherwise stall a redraw to walk through all of this.
 

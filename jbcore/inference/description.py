@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 from jbcore.core.console import printable
 from jbcore.core.formatting import listed, quoted, quoted_list
+from jbcore.inference.models.base import Model
+from jbcore.inference.request import Request
 
-_TRANSFORMED = {
+_TRANSFORM_PHRASES = {
     "none": "",
     "log": "the logarithm of ",
     "sqrt": "the square root of ",
@@ -14,33 +17,38 @@ _TRANSFORMED = {
     "returns": "the returns of ",
     "log-returns": "the log returns of ",
 }
+_MAX_NAMED_CONDITIONS = 20
 
 
 @dataclass(frozen=True)
-class Subject:
-    """`groups` pairs each grouping column with this sample's label in it.
+class Description:
+    """What one sample is. Its fields in the JSON, such as `transform`, are attributes too.
 
-    With `by_row`, `column` is the row's label. With `pool`, `pooled_by` names the grouping
-    columns, and `columns` the pooled columns or rows if there are several.
+    Attributes
+    ----------
+    request
+        The request that named it.
+    model
+        The kind of analysis, as fitted.
+    column
+        The tested column, the label of a tested row, or a short list of several.
+    name
+        What sets it apart from the others in a comparison.
+    conditions
+        What its rows had to meet, in words.
+    groups
+        Each grouping column, with this sample's label in it.
+    columns
+        The columns or rows that went into it, if there are several.
     """
 
+    request: Request
+    model: Model
     column: str
-    transform: str = "none"
-    minus: str | None = None
-    where: tuple[str, ...] = ()
-    counts: str | None = None
-    by_row: bool = False
+    name: str
+    conditions: tuple[str, ...] = ()
     groups: tuple[tuple[str, str], ...] = ()
-    pool: bool = False
-    pooled_by: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
-    not_pooled: tuple[str, ...] = ()
-    factors: tuple[str, ...] = ()
-    additive: bool = False
-    regressors: tuple[str, ...] = ()
-    raw_regressors: bool = False
-    order: int | None = None  # Of the autoregression, once one is fitted.
-    among_columns: bool = False  # Whether other columns are tested in the same groups.
 
     @property
     def group_by(self) -> str | None:
@@ -51,84 +59,98 @@ class Subject:
         return ", ".join(label for _, label in self.groups) or None
 
     @property
-    def has_model(self) -> bool:
-        return bool(self.factors or self.regressors)
-
-    @property
     def used_columns(self) -> tuple[str, ...]:
         """The table's columns whose numbers went into it. A row's sample names none."""
-        tested = () if self.by_row else self.columns or (self.column,)
-        return *tested, *filter(None, (self.minus, self.counts)), *self.regressors
+        request = self.request
+        tested = () if request.by_row else self.columns or (self.column,)
+        return *tested, *filter(None, (request.minus, request.counts)), *request.regressors
 
     @property
-    def name(self) -> str:
-        """What sets it apart from the others in a comparison."""
-        if self.group is None:
-            return self.column
-        return f"{self.column}: {self.group}" if self.among_columns else self.group
+    def noun(self) -> str:
+        """What each tested number is, such as "residual"; "value" if it stands in the file."""
+        if self.model.noun != "value":
+            return self.model.noun
+        if self.request.minus is not None:
+            return "difference"
+        if self.request.transform != "none":
+            return self.request.transform.replace("-", " ").removesuffix("s")
+        return "value"
 
     @property
-    def kind(self) -> str:
-        """What each tested value is, such as "residual"; "" if it stands in the file."""
-        kinds = {
-            "shock": self.order is not None,
-            "residual": self.has_model,
-            "standard score": self.pool,
-            "difference": self.minus is not None,
-            self.transform.replace("-", " ").removesuffix("s"): self.transform != "none",
-        }
-        return next((kind for kind, applies in kinds.items() if applies), "")
+    def axis_title(self) -> str:
+        minus = self.request.minus
+        name = self.column if minus is None else f"{self.column:.13} − {minus:.13}"
+        return name if self.noun == "value" else f"{name:.29} ({self.noun})"
 
     @property
-    def quantity(self) -> str:
-        """For an axis."""
-        name = self.column if self.minus is None else f"{self.column:.13} − {self.minus:.13}"
-        return f"{name:.29} ({self.kind})" if self.kind else name
+    def text(self) -> str:
+        """All of it in one phrase, such as 'the logarithm of "income" where "sex" is "f"'."""
+        return self.model.describe(self.values_phrase(), self.rows_phrase())
 
     def __str__(self) -> str:
         return printable(self.text)
 
-    @property
-    def text(self) -> str:
-        return self.described(f"an AR({self.order}) model")
+    def values_phrase(self) -> str:
+        """The numbers that went into the model."""
+        request, names = self.request, self.columns or (self.column,)
+        how = _TRANSFORM_PHRASES[request.transform]
+        text = quoted_list(names)
+        if request.by_row:
+            text = f"the rows {text}" if len(names) > 1 else f"the row {text}"
+        if request.minus is None:
+            return how + text
+        return f"{how}{text} minus {how}{quoted(request.minus)}"
 
-    def described(self, autoregression: str) -> str:
-        text = self._modelled(self._values())
-        if self.order is not None:
-            text = f"the shocks of {autoregression} of {text}"
-        if self.counts is not None:
-            text += f" with the frequencies in {quoted(self.counts)}"
-        conditions = [f"{quoted(column)} is {quoted(label)}" for column, label in self.groups]
-        if conditions := [*conditions, *self.where]:
-            text += f" where {listed(conditions, 20)}"
-        if self.pool:
-            parts = [f"each group of {quoted_list(self.pooled_by)}"] if self.pooled_by else []
-            parts += ["each row" if self.by_row else "each column"] * bool(self.columns)
-            but = f", except {quoted_list(self.not_pooled)}" if self.not_pooled else ""
-            text += f" (pooled after standardising {' in '.join(parts)}{but})"
+    def rows_phrase(self) -> str:
+        """Which rows were used and how often, with a leading space; or ""."""
+        text = ""
+        if self.request.counts is not None:
+            text += f" with the frequencies in {quoted(self.request.counts)}"
+        in_groups = [f"{quoted(column)} is {quoted(label)}" for column, label in self.groups]
+        if conditions := [*in_groups, *self.conditions]:
+            text += f" where {listed(conditions, _MAX_NAMED_CONDITIONS)}"
         return text
 
-    def _values(self) -> str:
-        how, names = _TRANSFORMED[self.transform], self.columns or (self.column,)
-        rows = ("the rows " if len(names) > 1 else "the row ") * self.by_row
-        text = f"{how}{rows}{quoted_list(names)}"
-        return text if self.minus is None else f"{text} minus {how}{quoted(self.minus)}"
+    def exported(self) -> dict[str, Any]:
+        """The fields for JSON and CSV."""
+        request = self.request
+        return {
+            "column": self.column,
+            "transform": request.transform,
+            "group_by": self.group_by,
+            "group": self.group,
+            "regressors": request.regressors,
+            "tested": self.text,
+            "minus": request.minus,
+            "where": self.conditions,
+            "counts": request.counts,
+            "by_row": request.by_row,
+            "groups": dict(self.groups),
+            "pool": request.pool,
+            "pooled_by": (),
+            "columns": self.columns,
+            "not_pooled": (),
+            "factors": request.factors,
+            "additive": request.additive and len(request.factors) > 1,
+            "raw_regressors": request.raw_regressors,
+            "order": request.order,
+        } | self.model.exported()
 
-    def _modelled(self, text: str) -> str:
-        slopes = quoted_list(self.regressors, 20)
-        if self.regressors and self.transform != "none":
-            slopes += " (untransformed)" if self.raw_regressors else " (transformed alike)"
-        if not self.factors:
-            return f"the residuals from regressing {text} on {slopes}" if slopes else text
-        factors = (" + " if self.additive else " × ").join(map(quoted, self.factors))
-        if not slopes:
-            return f"the residuals of an ANOVA of {text} by {factors}"
-        return f"the residuals of an ANCOVA of {text} by {factors}, adjusted for {slopes}"
+    if not TYPE_CHECKING:  # Hidden from mypy, which would otherwise accept any mistyped name.
+
+        def __getattr__(self, name: str) -> Any:
+            if not name.startswith("_") and name in (fields := self.exported()):
+                return fields[name]
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
 
-def family_text(subjects: Sequence[Subject]) -> str:
+def family_text(descriptions: Sequence[Description]) -> str:
     """What several samples are, in one phrase."""
-    first, names = subjects[0], tuple(dict.fromkeys(subject.column for subject in subjects))
-    text = replace(first, groups=(), columns=names).described("autoregressions")
+    first = descriptions[0]
+    columns = tuple(dict.fromkeys(description.column for description in descriptions))
+    whole = replace(first, groups=(), columns=first.columns or columns)
+    text = first.model.describe_several(whole.values_phrase(), whole.rows_phrase())
+    if not first.groups:
+        return text
     by = " × ".join(quoted(column) for column, _ in first.groups)
-    return f"{text}, within each group of {by}" if by else text
+    return f"{text}, within each group of {by}"

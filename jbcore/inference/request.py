@@ -1,27 +1,64 @@
 """What to test in a table. The page, the command and the library all say it this way."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from jbcore.core.checks import whole_number
 from jbcore.core.formatting import quoted
 from jbcore.data import TRANSFORMS, DataError
 from jbcore.data.sample import SUCCESSIVE
 
-_NAME_LISTS = ("columns", "group_by", "regressors", "factors", "where")
+_NAME_LISTS = ("group_by", "regressors", "factors", "where")
+# With fewer replications, no p-value can be as low as 0.05.
+_LEAST = {"replications": 19, "seed": 0, "order": 0}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """Each field does what the flag of its name does in `jbcore test`.
+    """What to test in a table. Each field does what the flag of its name does in `jbcore test`.
 
-    One name will do for a list of them. Without `columns`, every numeric column is tested that has
-    no other part to play.
+    One name will do where a list of them is expected.
+
+    Attributes
+    ----------
+    columns
+        The columns to test. By default, every numeric one that has no other part to play.
+    transform
+        "none", "log", "sqrt", "differences", "returns" or "log-returns".
+    minus
+        A column to subtract, for paired differences.
+    where
+        Conditions that each row must meet, such as "age>=30".
+    counts
+        The column that says how often each row occurs, in a frequency table.
+    by_row
+        Whether each row is one sample.
+    group_by
+        The columns whose groups are tested one by one.
+    pool
+        Whether to test all groups, columns or rows at once, each standardised.
+    factors, regressors
+        The categorical and the numeric predictors of a model whose residuals are tested.
+    additive
+        Whether the factors are added. By default they are crossed.
+    raw_regressors
+        Whether the transform leaves the regressors alone.
+    replications, seed
+        The size and the seed of the simulation that gives a model's p-value.
+    series, order
+        Whether to test the shocks of an autoregression, and its order if AICc is not to pick it.
 
     Raises
     ------
     DataError
         For a combination that makes no sense.
+
+    Examples
+    --------
+    >>> from jbcore.analysis import Request
+    >>> Request(columns="weight", factors="diet").factors
+    ('diet',)
     """
 
     columns: Sequence[str] | None = None
@@ -42,11 +79,11 @@ class Request:
     order: int | None = None
 
     def __post_init__(self) -> None:
+        if self.columns is not None:
+            object.__setattr__(self, "columns", _names(self.columns))
         for field in _NAME_LISTS:
-            if (given := getattr(self, field)) is not None or field != "columns":
-                names = [given] if isinstance(given, str) else () if given is None else given
-                object.__setattr__(self, field, tuple(dict.fromkeys(map(str, names))))
-        for field, least in {"replications": 19, "seed": 0, "order": 0}.items():
+            object.__setattr__(self, field, _names(getattr(self, field)))
+        for field, least in _LEAST.items():
             if (given := getattr(self, field)) is not None:
                 object.__setattr__(self, field, whole_number(given, field, least))
         if self.transform not in TRANSFORMS:
@@ -54,50 +91,87 @@ class Request:
                 f"There is no transform {quoted(str(self.transform))}; "
                 f"choose from {', '.join(TRANSFORMS)}."
             )
-        for senseless, why in self._conflicts():
-            if senseless:
-                raise DataError(why)
+        if conflict := self._idle_option() or self._clash():
+            raise DataError(conflict)
 
     @property
     def has_model(self) -> bool:
+        """Whether a linear model is fitted."""
         return bool(self.factors or self.regressors)
 
-    def _conflicts(self) -> list[tuple[bool, str]]:
-        model, counted = self.has_model, self.counts is not None
-        simulated = (model and not self.series) or self.pool
-        across_columns = model or counted or bool(self.group_by) or self.minus is not None
-        return [
-            (
-                self.order is not None and not self.series,
-                "An order needs a time series (--series).",
-            ),
-            (self.additive and not model, "Only factors can be additive: name them with --factor."),
-            (
-                self.raw_regressors and not self.regressors,
-                "There are no regressors to leave untransformed: name them with --regressor.",
-            ),
-            (
-                (self.replications is not None or self.seed is not None) and not simulated,
+    @property
+    def is_simulated(self) -> bool:
+        """Whether the p-value may come from a simulation."""
+        return self.pool or (self.has_model and not self.series)
+
+    @property
+    def takes_steps(self) -> bool:
+        """Whether the transform runs from one value to the next, as returns do."""
+        return self.transform in SUCCESSIVE
+
+    def changed(self, **changes: Any) -> "Request":
+        """This request with some fields changed, and without the options that then fall idle."""
+        fields = asdict(self) | changes
+        if not fields["factors"]:
+            fields["additive"] = False
+        if not fields["regressors"]:
+            fields["raw_regressors"] = False
+        bare = Request(**fields | {"replications": None, "seed": None})
+        return Request(**fields) if bare.is_simulated else bare
+
+    def _idle_option(self) -> str:
+        """Why an option has nothing to act on, or ""."""
+        if self.order is not None and not self.series:
+            return "An order needs a time series (--series)."
+        if self.additive and not self.has_model:
+            return "Only factors can be additive: name them with --factor."
+        if self.raw_regressors and not self.regressors:
+            return "There are no regressors to leave untransformed: name them with --regressor."
+        if (self.replications is not None or self.seed is not None) and not self.is_simulated:
+            return (
                 "Replications and a seed are for a simulated p-value: they need --regressor, "
-                "--factor or --pool, without --series.",
-            ),
-            (
-                self.pool and model,
+                "--factor or --pool, without --series."
+            )
+        return ""
+
+    def _clash(self) -> str:
+        """Why two options exclude each other, or ""."""
+        if self.pool and self.has_model:
+            return (
                 "Pooling and a model cannot be combined: each removes the group means in its own "
-                "way. Use the model where spreads are equal, and pooling where they are not.",
-            ),
-            (
-                self.pool and self.series,
-                "Time series cannot be pooled. Test each one by itself.",
-            ),
-            (
-                counted and (self.series or self.transform in SUCCESSIVE),
+                "way. Use the model where spreads are equal, and pooling where they are not."
+            )
+        if self.pool and self.series:
+            return "Time series cannot be pooled. Test each one by itself."
+        if self.counts is not None and (self.series or self.takes_steps):
+            return (
                 "A frequency table has no order in time, so it has no differences, returns or "
-                "series test.",
-            ),
-            (
-                self.by_row and across_columns,
+                "series test."
+            )
+        uses_other_columns = (
+            self.has_model or self.group_by or self.counts is not None or self.minus is not None
+        )
+        if self.by_row and uses_other_columns:
+            return (
                 "With one sample in each row, no column is left for groups, pairs, counts or a "
-                "model.",
-            ),
-        ]
+                "model."
+            )
+        return ""
+
+
+def can_combine(fields: Mapping[str, Any], **more: Any) -> bool:
+    """Whether a request with these fields would make sense with more."""
+    try:
+        Request(**{**fields, **more})
+    except DataError:
+        return False
+    return True
+
+
+def _names(given: Sequence[str] | None) -> tuple[str, ...]:
+    """One name or several as a tuple, without repeats."""
+    if given is None:
+        return ()
+    if isinstance(given, str):
+        return (given,)
+    return tuple(dict.fromkeys(map(str, given)))

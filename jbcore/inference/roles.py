@@ -1,14 +1,13 @@
 """Settle which part each column plays in a request, and suggest the obvious ones."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
-from jbcore.core.formatting import quoted, quoted_list
+from jbcore.core.formatting import quoted
 from jbcore.core.statistic import MIN_SIZE
 from jbcore.data import DataError, Table
-from jbcore.data.options import Remarks
+from jbcore.inference.remarks import Remarks
 from jbcore.inference.request import Request
 from jbcore.inference.selection import levels
 
@@ -19,31 +18,38 @@ _BEFORE_WORDS = re.compile(r"before|baseline|(?<![a-z])pre(test)?(?![a-z])", re.
 _ID_WORDS = re.compile(r"(.*[ _.])?(id|no|nr|number|index|code|row|subject|case)\.?|#", re.I)
 
 
-def settled(table: Table, request: Request, remarks: Remarks) -> Request:
-    """The request with its columns listed, and with categorical regressors among the factors."""
+def tested_columns(table: Table, request: Request) -> list[str]:
+    """The columns that the request names, or else all numeric ones that have no other part."""
     parts = _other_parts(table, request)
     if request.columns is None:
         label = row_label_column(table) if request.by_row else None
         columns = [name for name in table.numeric_columns if name not in (*parts, label)]
         if not columns:
             raise DataError("No numeric column is left to test.")
-    else:
-        columns = list({table.resolve(name): name for name in request.columns}.values())
-        for name in columns:
-            if part := parts.get(table.resolve(name)):
-                raise DataError(f"{quoted(name)} cannot be {part}.")
-            if name not in table.numeric_columns and (parts or request.by_row):
-                table.values(name)  # Refuses text, in the table's own words.
+        return columns
+    columns = list({table.resolve(name): name for name in request.columns}.values())
+    for name in columns:
+        if part := parts.get(table.resolve(name)):
+            raise DataError(f"{quoted(name)} cannot be {part}.")
+        if name not in table.numeric_columns and (parts or request.by_row):
+            table.values(name)  # Refuses text, in the table's own words.
+    return columns
+
+
+def with_factors_settled(table: Table, request: Request, remarks: Remarks) -> Request:
+    """The request with its categorical regressors moved among the factors."""
     factors = list(request.factors)
     slopes: list[str] = []
     for name in request.regressors:
         if table.resolve(name) in map(table.resolve, factors):
             raise DataError(f"{quoted(name)} cannot be both a factor and a regressor.")
-        (factors if _is_factor(table, name, remarks) else slopes).append(name)
+        if _is_factor(table, name, remarks):
+            factors.append(name)
+        else:
+            slopes.append(name)
     for name in (*factors, *request.group_by):
         remarks.warnings += table.label_warnings(name)
-    raw = request.raw_regressors and bool(slopes)
-    return replace(request, columns=columns, factors=factors, regressors=slopes, raw_regressors=raw)
+    return request.changed(factors=factors, regressors=slopes)
 
 
 def _other_parts(table: Table, request: Request) -> dict[str, str]:
@@ -150,8 +156,3 @@ def _codes_or_none(table: Table, column: str) -> list[float]:
         return _codes(table, column)
     except DataError:  # An infinite value: no code, and no reason to refuse other columns.
         return []
-
-
-def rows_note(columns: list[str], label: str | None) -> str:
-    named = "by its place in the file" if label is None else f"by {quoted(label)}"
-    return f"Each row is one sample across {quoted_list(columns, 4)}, and is named {named}."

@@ -4,21 +4,25 @@ import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import number
+from jbcore.core.normality import JBResult
+from jbcore.inference.models.base import Fit
 from jbcore.inference.tally import Tally
 
 SHAPIRO, ANDERSON, DAGOSTINO = "Shapiro-Wilk", "Anderson-Darling", "D'Agostino-Pearson"
-MOST_VALUES = 100_000  # Beyond, they would cost more than all else, and LM has power to spare.
-_SIZES = {SHAPIRO: (3, 5000), ANDERSON: (8, MOST_VALUES), DAGOSTINO: (20, MOST_VALUES)}
+MAX_VALUES = 100_000  # Beyond, they would cost more than all else, and LM has power to spare.
+_SIZES = {SHAPIRO: (3, 5000), ANDERSON: (8, MAX_VALUES), DAGOSTINO: (20, MAX_VALUES)}
 # SciPy's table for Anderson-Darling ends at these; the others' formulas are not checked further.
 _P_RANGES = {SHAPIRO: (0.001, 0.99), ANDERSON: (0.01, 0.15), DAGOSTINO: (0.001, 0.99)}
 # What ties may add to N (1 − W), whose standard deviation in normal samples is about 0.6.
-_MOST_LOST_TO_TIES = 0.12
+_MAX_LOST_TO_TIES = 0.12
+
+Tested = tuple[Fit, JBResult]
 
 
 @dataclass(frozen=True)
@@ -31,25 +35,34 @@ class Opinion:
     obstacle: str = ""
 
     def rejects(self, level: float) -> bool:
-        return self.pvalue is not None and self.pvalue <= level and self.p_text[0] != ">"
+        """Whether it rejects. A p-value at the top of its range is only a lower limit."""
+        return self.pvalue is not None and self.pvalue <= level and self._relation != ">"
+
+    @property
+    def _relation(self) -> str:
+        """ "<" or ">" if the p-value lies beyond the range in which it is known, or else "="."""
+        low, high = _P_RANGES[self.test]
+        if self.pvalue is None or low < self.pvalue < high:
+            return "="
+        return "<" if self.pvalue <= low else ">"
 
     @property
     def p_text(self) -> str:
+        """For a table: "0.12", "< 0.001", or the obstacle."""
         if self.pvalue is None:
             return self.obstacle
         low, high = _P_RANGES[self.test]
-        if not low < self.pvalue < high:
-            return f"< {low}" if self.pvalue <= low else f"> {high}"
-        return number(self.pvalue, 2)
+        return {"<": f"< {low}", ">": f"> {high}", "=": number(self.pvalue, 2)}[self._relation]
 
     @property
     def statement(self) -> str:
-        return f"p {self.p_text}" if self.p_text[0] in "<>" else f"p = {self.p_text}"
+        """For a sentence: "p = 0.12" or "p < 0.001"."""
+        return f"p = {self.p_text}" if self._relation == "=" else f"p {self.p_text}"
 
 
 @dataclass(frozen=True)
 class SecondOpinions:
-    """`rounded` says that ties alone would make the tests of ordered values reject."""
+    """Each test's opinion. `rounded` says that ties alone would make Shapiro-Wilk reject."""
 
     opinions: dict[str, Opinion]
     rounded: bool = False
@@ -60,52 +73,64 @@ class SecondOpinions:
 
     @property
     def fitting(self) -> Opinion | None:
-        """The one to listen to. Heeding any that rejects would raise too many false alarms."""
+        """The one that suits the data. Heeding any that rejects would raise false alarms."""
         suited = [DAGOSTINO] if self.rounded else [SHAPIRO, ANDERSON]
-        return next((self.opinions[t] for t in suited if self.opinions[t].pvalue is not None), None)
+        answered = (self.opinions[test] for test in suited)
+        return next((opinion for opinion in answered if opinion.pvalue is not None), None)
 
 
-class Case(NamedTuple):
-    """A sample. `step` is what its data were rounded to, before any model blurred their ties."""
+def second_opinions(samples: Sequence[Tested]) -> list[SecondOpinions]:
+    """The opinions on each sample. Those of one size go to SciPy at once, which is far quicker."""
+    found: dict[int, SecondOpinions] = {}
+    by_size: dict[int, list[int]] = {}
+    for index, (fit, result) in enumerate(samples):
+        if fit.second_opinion_obstacle:
+            found[index] = SecondOpinions.none(fit.second_opinion_obstacle)
+        elif result.n > MAX_VALUES:
+            found[index] = SecondOpinions.none(f"not run above N = {MAX_VALUES:,}")
+        else:
+            by_size.setdefault(result.n, []).append(index)
+    for n, indices in by_size.items():
+        batch_size = MAX_VALUES // n  # Frequency tables are written out, so bound the memory.
+        for start in range(0, len(indices), batch_size):
+            batch = indices[start : start + batch_size]
+            found.update(zip(batch, _of_one_size([samples[i] for i in batch], n), strict=True))
+    return [found[index] for index in range(len(samples))]
 
-    tally: Tally
-    mean: float
-    std: float
-    step: float
 
-    def scores(self) -> Floats:
-        return np.repeat(
-            (self.tally.values / 2 - self.mean / 2) / (self.std / 2), self.tally.counts
-        )
-
-    def is_rounded(self) -> bool:
-        blurred = self.tally.n * min(self.step / self.std, 10) ** 2 / 12
-        return max(_lost_to_ties(self.tally), blurred) > _MOST_LOST_TO_TIES
-
-
-def second_opinions(cases: Sequence[Case]) -> list[SecondOpinions]:
-    """For samples of one size. SciPy takes far longer over many calls than over one with many."""
-    n, answers = cases[0].tally.n, {}
-    if n > MOST_VALUES:
-        return [SecondOpinions.none(f"not run above N = {MOST_VALUES:,}")] * len(cases)
+def _of_one_size(samples: Sequence[Tested], n: int) -> list[SecondOpinions]:
     from scipy import stats  # Slow to load, so a page shows its verdict first where it can.
 
-    scores = np.array([case.scores() for case in cases])
+    scores = np.array([_standard_scores(*sample) for sample in samples])
     tests: dict[str, Callable[[], Any]] = {
         SHAPIRO: lambda: np.transpose(stats.shapiro(scores, axis=1)),
         ANDERSON: lambda: map(_anderson, scores),
         DAGOSTINO: lambda: np.transpose(stats.normaltest(scores, axis=1)),
     }
+    answers = {}
     for test, (low, high) in _SIZES.items():
         if low <= n <= high:
             answers[test] = [Opinion(test, float(value), float(p)) for value, p in tests[test]()]
         else:
             obstacle = f"needs N ≥ {low}" if n < low else f"needs N ≤ {high:,}"
-            answers[test] = [Opinion(test, obstacle=obstacle)] * len(cases)
+            answers[test] = [Opinion(test, obstacle=obstacle)] * len(samples)
     return [
-        SecondOpinions({test: found[index] for test, found in answers.items()}, case.is_rounded())
-        for index, case in enumerate(cases)
+        SecondOpinions({test: answers[test][index] for test in answers}, _is_rounded(*sample))
+        for index, sample in enumerate(samples)
     ]
+
+
+def _standard_scores(fit: Fit, result: JBResult) -> Floats:
+    """The residuals in order, with any frequency table written out."""
+    scores = (fit.tally.values / 2 - result.mean / 2) / (result.std / 2)
+    return np.repeat(scores, fit.tally.counts)
+
+
+def _is_rounded(fit: Fit, result: JBResult) -> bool:
+    """Whether rounding would mislead Shapiro-Wilk, even where a model has blurred the ties."""
+    step = min(fit.data_tally.step / result.std, 10)  # Capped, so that its square is finite.
+    lost_to_rounding = result.n * step**2 / 12  # Sheppard's correction.
+    return max(_lost_to_ties(fit.tally), lost_to_rounding) > _MAX_LOST_TO_TIES
 
 
 def _anderson(scores: Floats) -> tuple[float, float]:

@@ -13,7 +13,7 @@ from jbcore.core.arrays import Counts, Mask
 from jbcore.core.formatting import counted, listed, quoted, quoted_list
 from jbcore.core.models.predictors import crossed
 from jbcore.data import DataError, Table, same_label
-from jbcore.data.options import Remarks
+from jbcore.inference.remarks import Remarks
 
 NO_GROUP = "(empty)"
 
@@ -49,6 +49,12 @@ def levels(table: Table, column: str) -> tuple[Counts, list[str]]:
 
     codes, labels = pd.factorize(table.labels(column))
     return codes.astype(np.int64), list(labels)
+
+
+def factor_levels(table: Table, column: str) -> Counts:
+    """Each row's level as in `levels`, or -1 where it has no label."""
+    codes, labels = levels(table, column)
+    return np.where(codes == labels.index(""), -1, codes) if "" in labels else codes
 
 
 def parse_condition(table: Table, text: str) -> Condition:

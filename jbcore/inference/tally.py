@@ -14,7 +14,7 @@ _SAME_SHARE_OF_SPAN = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """`values` increase."""
+    """The different values of a sample, in increasing order, and how often each occurs."""
 
     values: Floats
     counts: Counts
@@ -46,6 +46,10 @@ class Tally:
     def ranked(self, ranks: Any) -> Floats:
         """The values at these ranks, counted from 0."""
         return np.asarray(self.values[self._ends.searchsorted(ranks, side="right")])
+
+    @property
+    def all_equal_but_one(self) -> bool:
+        return self.values.size == 2 and self.counts.min() == 1
 
     @property
     def heavily_tied(self) -> bool:

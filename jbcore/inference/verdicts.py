@@ -1,120 +1,109 @@
 """A finding judged at a level: the decision, how far to trust it, and what to do next."""
 
-import math
-from dataclasses import dataclass
 from functools import cached_property
-from statistics import NormalDist
-from typing import Literal
 
-import numpy as np
-
-from jbcore.core.checks import checked_level
-from jbcore.core.console import Sentence
 from jbcore.core.null.pvalue import PValue
-from jbcore.core.statistic import checked_method
-from jbcore.inference.cautions import Caution, Cure, cautions_of
-from jbcore.inference.findings import Comparison, Finding, consult
+from jbcore.inference.cautions import Caution, NextStep
+from jbcore.inference.checks import DECISION_CHECKS
+from jbcore.inference.decision import Decision
+from jbcore.inference.departure import Departure, departure_of
+from jbcore.inference.findings import Comparison
 from jbcore.inference.second_opinions import Opinion
 
-Departure = Literal["one outlier", "right-skewed", "left-skewed", "heavy tails", "short tails"]
-
-_MEAN_MEDIAN_VARIANCE = math.pi / 2 - 1  # N times that of mean − median, in normal samples.
+_SKEWED_WITHOUT_OUTLIER = 0.3  # From this skewness, the outlier may be the tip of a long tail.
 
 
-@dataclass(frozen=True, eq=False)
-class Verdict:
-    finding: Finding
-    level: float = 0.05
-    method: str = "LM"
+class Verdict(Decision):
+    """A finding judged at a level, with its cautions and next steps.
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "level", checked_level(self.level))
-        object.__setattr__(self, "method", checked_method(self.method))
+    Parameters
+    ----------
+    finding
+        A tested sample.
+    level
+        The accepted chance of rejecting normal data.
+    method
+        "LM" or "ALM": the statistic that decides.
 
-    @property
-    def rejected(self) -> bool:
-        return self.finding.result.p(self.method).is_at_most(self.level)
+    Attributes
+    ----------
+    rejected
+        Whether normality is rejected.
+    cautions
+        The reasons not to take that at face value, weightiest first.
+    doubt
+        Why the p-value is not reliable, as a clause; or "".
+    departure
+        After a rejection, the main way in which the sample is not normal.
+
+    Examples
+    --------
+    >>> from jbcore.analysis import Verdict, analyse_column
+    >>> from jbcore.data import read_text
+    >>> verdict = Verdict(analyse_column(read_text("2 3 3 4 4 5 5 6 7 14")), level=0.05)
+    >>> verdict.rejected, verdict.departure
+    (True, 'one outlier')
+    """
 
     @cached_property
     def cautions(self) -> list[Caution]:
-        return cautions_of(self.finding, self.level, self.method)
+        on_decision = (check(self) for check in DECISION_CHECKS)
+        return [*self.finding.violations, *filter(None, on_decision)]
 
     @property
     def doubt(self) -> str:
-        """Why the p-value cannot be taken as exact, or ""."""
         return next((caution.doubt for caution in self.cautions if caution.doubt), "")
 
     @property
-    def dissent(self) -> Opinion | None:
+    def contrary_opinion(self) -> Opinion | None:
         """The second test, if it rejects where this one does not."""
-        dissents = any(caution.kind == "second-opinion" for caution in self.cautions)
-        return self.finding.second_opinions.fitting if dissents else None
-
-    def shown(self, p: PValue) -> PValue:
-        """A p-value of this sample, claiming no more precision than the cautions leave it."""
-        rough = self.doubt or self.finding.series is not None or p.source == "maximum"
-        return p.rough() if rough else p
+        if any(caution.kind == "second-opinion" for caution in self.cautions):
+            return self.second_opinions.fitting
+        return None
 
     def p(self, method: str | None = None) -> PValue:
-        return self.shown(self.finding.result.p(method or self.method))
+        """The p-value, with no more precision than the cautions leave it."""
+        return self.with_known_digits(self.finding.result.p(method or self.method))
+
+    def with_known_digits(self, p: PValue) -> PValue:
+        """Any p-value of this sample, made rough if its assumptions hold only roughly."""
+        if self.doubt or self.finding.fit.is_approximate or p.source == "maximum":
+            return p.rough()
+        return p
 
     @cached_property
     def departure(self) -> Departure | None:
-        """After a rejection, the main way in which the sample is not normal."""
-        finding, result = self.finding, self.finding.result
-        if not self.rejected or finding.dependence:
+        if not self.rejected or any(caution.kind == "dependence" for caution in self.cautions):
             return None
-        if self._one_outlier():
-            return "one outlier"
-        excess = result.kurtosis - result.usual_kurtosis()
-        if result.skewness**2 >= excess**2 / 4 or self._lopsided():
-            return "right-skewed" if result.skewness > 0 else "left-skewed"
-        return "heavy tails" if excess > 0 else "short tails"
+        return departure_of(self)
 
     @property
-    def next_steps(self) -> tuple[Cure, ...]:
+    def transform_steps(self) -> tuple[NextStep, ...]:
         """The logarithm, for positive values that are skewed to the right."""
-        finding, subject = self.finding, self.finding.subject
-        skewed = self.departure == "right-skewed" or (
-            self.departure == "one outlier"
-            and finding.result.skewness > 0
-            and finding.without_farthest is not None
-            and finding.without_farthest.skewness > 0.3
-        )
-        plain = subject.transform == "none" and subject.minus is None
-        if not (skewed and plain and finding.observed_tally.values[0] > 0):
+        request = self.finding.description.request
+        is_untransformed = request.transform == "none" and request.minus is None
+        is_positive = self.finding.fit.data_tally.values[0] > 0
+        if not (self._is_right_skewed and is_untransformed and is_positive):
             return ()
-        changes = {"transform": "log"} | ({"raw_regressors": True} if subject.regressors else {})
-        return (Cure("Test the logarithm", changes),)
+        logged = request.changed(transform="log", raw_regressors=True)
+        return (NextStep("Test the logarithm", logged),)
 
-    def _one_outlier(self) -> bool:
-        """The rest passes, and normal samples would hardly ever reach so far (Grubbs's test)."""
-        finding, result, rest = self.finding, self.finding.result, self.finding.without_farthest
-        if rest is None:
-            return finding.tally.values.size == 2 and finding.tally.counts.min() == 1
-        if rest.p(self.method).is_at_most(self.level):
-            return False
-        n, value = result.n, finding.sample.values[finding.farthest]
-        share = (value / result.std - result.mean / result.std) ** 2 / (n - 1)
-        # Wallace's (1959) normal score of the point's t statistic.
-        score = math.sqrt(-(n - 2.5) * math.log(max(1 - share, 1e-300)))
-        return 2 * n * NormalDist().cdf(-score) < 0.05
+    @property
+    def _is_right_skewed(self) -> bool:
+        if self.departure != "one outlier":
+            return self.departure == "right-skewed"
+        rest = self.finding.without_farthest
+        is_high = self.finding.result.skewness > 0
+        return is_high and rest is not None and rest.skewness > _SKEWED_WITHOUT_OUTLIER
 
-    def _lopsided(self) -> bool:
-        """Whether the bulk is skewed too. Heavy tails alone make the skewness large by chance."""
-        tally, result = self.finding.tally, self.finding.result
-        median = float(np.mean(tally.ranked([(tally.n - 1) // 2, tally.n // 2]) / result.std))
-        spread = np.abs(tally.values / result.std - median) @ tally.counts / tally.n
-        lean = (result.mean / result.std - median) / (spread * math.sqrt(math.pi / 2))
-        least = max(0.1, 1.64 * math.sqrt(_MEAN_MEDIAN_VARIANCE / tally.n))
-        return bool(math.copysign(1, result.skewness) * lean > least)
+    def alone(self) -> "Verdict":
+        """The verdict on this sample as if it had been the only one."""
+        return Verdict(self.finding, self.level, self.method)
 
 
 def verdicts(comparison: Comparison, level: float = 0.05, method: str = "LM") -> list[Verdict]:
-    consult(comparison.findings)
-    return [Verdict(finding, level, method) for finding in comparison.findings]
-
-
-def cautions(finding: Finding, level: float = 0.05, method: str = "LM") -> list[str]:
-    """Short plain sentences, for those that apply."""
-    return [Sentence(caution.text) for caution in Verdict(finding, level, method).cautions]
+    """The verdict on each finding, within its family."""
+    return [
+        Verdict(finding, level, method, comparison, index)
+        for index, finding in enumerate(comparison.findings)
+    ]

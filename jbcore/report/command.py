@@ -15,27 +15,41 @@ _FLAGS = {"columns": "column", "factors": "factor", "regressors": "regressor"}
 def command_line(
     file: str, options: ReadOptions, request: Request, level: float, method: str
 ) -> str:
-    """Quoted for a POSIX shell. Settings at their defaults are left out."""
-    settings = {
-        field.name: getattr(given, field.name)
-        for given in (request, options)
-        for field in fields(given)
-        if getattr(given, field.name) != field.default
-    }
-    settings |= {"level": level_text(level)} if level != 0.05 else {}
-    settings |= {"method": method} if method != "LM" else {}
-    start = shlex.join(["jbcore", "test", f"./{file}" if file.startswith("-") else file])
-    return f"{start} {flags_of(settings)}".rstrip()
+    """The whole command, quoted for a POSIX shell."""
+    path = f"./{file}" if file.startswith("-") else file
+    return shlex.join(["jbcore", "test", path, *arguments(options, request, level, method)])
 
 
-def flags_of(settings: Mapping[str, object]) -> str:
-    return shlex.join(
-        word
+def arguments(options: ReadOptions, request: Request, level: float, method: str) -> list[str]:
+    """The words that follow `jbcore test FILE`. Settings at their defaults are left out."""
+    settings = _settings(request) | _settings(options)
+    if level != 0.05:
+        settings["level"] = level_text(level)
+    if method != "LM":
+        settings["method"] = method
+    return [word for flag in _each_flag(settings) for word in flag]
+
+
+def changed_flags(old: Request, new: Request) -> tuple[str, str]:
+    """The flags to add and those to drop, quoted for a POSIX shell, to get from old to new."""
+    before, after = _each_flag(_settings(old)), _each_flag(_settings(new))
+    added = [word for flag in after if flag not in before for word in flag]
+    dropped = [word for flag in before if flag not in after for word in flag]
+    return shlex.join(added), shlex.join(dropped)
+
+
+def _settings(given: Request | ReadOptions) -> dict[str, object]:
+    values = ((field, getattr(given, field.name)) for field in fields(given))
+    return {field.name: value for field, value in values if value != field.default}
+
+
+def _each_flag(settings: Mapping[str, object]) -> list[list[str]]:
+    """The words of each flag. A setting with several values repeats its flag."""
+    return [
+        _flag(_FLAGS.get(name, name), item)
         for name, value in settings.items()
         for item in (value if isinstance(value, tuple) else [value])
-        if item is not False
-        for word in _flag(_FLAGS.get(name, name), item)
-    )
+    ]
 
 
 def _flag(name: str, value: object) -> list[str]:

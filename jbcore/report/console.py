@@ -1,43 +1,38 @@
 """Results as plain text."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from jbcore.core.console import harmless
 from jbcore.core.formatting import aligned
-from jbcore.inference.cautions import Caution, Cure
-from jbcore.inference.description import Subject
+from jbcore.inference.cautions import Caution, NextStep
 from jbcore.inference.findings import Comparison
+from jbcore.inference.request import Request
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import sentences, tables
-from jbcore.report.command import flags_of
+from jbcore.report.command import changed_flags
 from jbcore.report.remarks import shared_cautions
 
 
 def text_report(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
+    """One sample in full, or a table of several."""
     judged = verdicts(comparison, level, method)
-    if len(judged) == 1:
-        return "\n".join(map(harmless, _one(judged[0])))
-    lines = [*aligned(tables.comparison_table(comparison, judged)), ""]
-    lines += [
-        sentences.comparison_sentence(comparison, judged),
-        *_said(shared_cautions(judged), judged[0].finding.subject),
-    ]
+    lines = _one_sample(judged[0]) if len(judged) == 1 else _several_samples(judged)
     return "\n".join(map(harmless, lines))
 
 
-def _one(verdict: Verdict) -> list[str]:
-    finding = verdict.finding
-    summary = tables.sample_summary(finding.result)
+def _one_sample(verdict: Verdict) -> list[str]:
+    description = verdict.finding.description
+    summary = tables.sample_summary(verdict.finding.result)
     words = [
         f"{sentences.headline(verdict)}.",
         sentences.explanation(verdict),
         sentences.departure(verdict),
-        *(_suggested(cure, finding.subject) for cure in verdict.next_steps),
-        *_said(verdict.cautions, finding.subject),
+        *_step_lines(verdict.transform_steps, description.request),
+        *_caution_lines(verdict.cautions, description.request),
         *sentences.disagreements(verdict),
     ]
     return [
-        f"Jarque-Bera test of {finding.subject.text}",
+        f"Jarque-Bera test of {description.text}",
         ", ".join(f"{name} = {value}" for name, value in summary.items()),
         "",
         *filter(None, words),
@@ -48,18 +43,28 @@ def _one(verdict: Verdict) -> list[str]:
         *aligned(tables.second_opinions_table(verdict)),
         sentences.second_opinion_sentence(verdict),
         "",
-        "For a paper: " + sentences.paper_sentence(finding, verdict.level, verdict.method),
+        f"For a paper: {sentences.sentence_for_paper(verdict)}",
     ]
 
 
-def _said(cautions: Iterable[Caution], subject: Subject) -> Iterator[str]:
+def _several_samples(judged: Sequence[Verdict]) -> list[str]:
+    return [
+        *aligned(tables.comparison_table(judged)),
+        "",
+        sentences.comparison_sentence(judged),
+        *_caution_lines(shared_cautions(judged), judged[0].finding.description.request),
+    ]
+
+
+def _caution_lines(cautions: Iterable[Caution], request: Request) -> Iterator[str]:
     for caution in cautions:
         yield f"Caution: {caution.text}"
-        yield from (_suggested(cure, subject) for cure in caution.cures)
+        yield from _step_lines(caution.next_steps, request)
 
 
-def _suggested(cure: Cure, subject: Subject) -> str:
-    given = {name: getattr(subject, name, None) for name in cure.changes if name != "order"}
-    given |= {"group_by": subject.pooled_by} if subject.pool and "pool" in given else {}
-    old = flags_of({name: value for name, value in given.items() if value and value != "none"})
-    return f"  {cure.label}: {flags_of(cure.changes)}" + f", in place of {old}" * bool(old)
+def _step_lines(steps: Iterable[NextStep], request: Request) -> Iterator[str]:
+    """Each step with the flags that lead to it from this request."""
+    for step in steps:
+        added, dropped = changed_flags(request, step.request)
+        line = f"  {step.label}: {added}"
+        yield f"{line}, in place of {dropped}" if dropped else line

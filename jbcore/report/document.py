@@ -36,24 +36,48 @@ figure { margin: 1.5rem 0; break-inside: avoid }
 def html_report(
     table: Table, found: Finding | Comparison, level: float = 0.05, method: str = "LM"
 ) -> str:
-    """The results with their figures, the method, and how the file was read."""
+    """Write the results with their figures, the method, and how the file was read.
+
+    Parameters
+    ----------
+    table
+        The data that were tested.
+    found
+        A finding, or a comparison of several.
+    level, method
+        As in `Verdict`.
+
+    Returns
+    -------
+    str
+        One HTML file that needs no network.
+
+    Examples
+    --------
+    >>> from jbcore.analysis import analyse_column
+    >>> from jbcore.data import read_text
+    >>> from jbcore.report.document import html_report
+    >>> table = read_text("2 3 3 4 4 5 5 6 7 14")
+    >>> "Normality is rejected" in html_report(table, analyse_column(table))
+    True
+    """
     comparison = Comparison((found,)) if isinstance(found, Finding) else found
     title = f"Jarque-Bera test of normality: {table.name}"
     body, judged = [tag("h1", title)], verdicts(comparison, level, method)
     if len(judged) > 1:
-        body += [*comparison_html(comparison, judged), figure_html(side_by_side(judged))]
+        body += [*comparison_html(judged), figure_html(side_by_side(judged))]
     body.append(
-        bullets(f"Not tested: {u.subject.text}. {u.problem}" for u in comparison.untestable)
+        bullets(f"Not tested: {u.description.text}. {u.problem}" for u in comparison.untestable)
     )
     if warnings := reading_warnings(table, comparison):
         body += [tag("h2", "Check how the file was read"), bullets(warnings)]
     if len(judged) > _MOST_ILLUSTRATED:
         body.append(tag("p", f"Figures are drawn for the first {_MOST_ILLUSTRATED} samples."))
     for index, verdict in enumerate(judged):
-        body += [tag("h2", f"Test of {verdict.finding.subject.text}"), *verdict_html(verdict)]
+        body += [tag("h2", f"Test of {verdict.finding.description.text}"), *verdict_html(verdict)]
         if index < _MOST_ILLUSTRATED:
-            pictures = illustrations(verdict.finding, level, method)
-            body += [figure_html(picture, verdict.finding.subject.name) for picture in pictures]
+            pictures = illustrations(verdict)
+            body += [figure_html(picture, verdict.finding.description.name) for picture in pictures]
     body += [tag("h2", "How the file was read"), bullets(reading_notes(table, comparison))]
     body += [tag("h2", "Method"), *(tag("p", text) for text in _method(comparison))]
     head = [
@@ -70,6 +94,7 @@ def html_report(
 
 
 def _method(comparison: Comparison) -> list[str]:
+    """The paragraphs of the method section, for the kinds of test that were run."""
     record = active_tables().record
     paragraphs = [
         "With skewness S and raw kurtosis K (moments with divisor N), LM = N (S²/6 + (K − 3)²/24) "
@@ -91,11 +116,9 @@ def _method(comparison: Comparison) -> list[str]:
             f"simulated normal samples up to N = 1,000, {record['long_replications']:,} up to "
             "N = 10,000, an expansion in 1/N beyond, and conditional Monte Carlo below p = 0.0001."
         )
-    if any(finding.series is not None for finding in comparison.findings):
-        paragraphs.append(
-            "A time series is tested by the residuals of an autoregression with an intercept, "
-            "fitted by least squares (Kilian and Demiroglu, 2000). Its p-values are approximate."
-        )
+    paragraphs += dict.fromkeys(
+        finding.fit.method_note for finding in comparison.findings if finding.fit.method_note
+    )
     if len(comparison.findings) > 1:
         paragraphs.append(
             "Holm's (1979) adjustment keeps the chance of any false rejection within the level. "

@@ -38,6 +38,7 @@ def table(rows: Rows) -> str:
 
 
 def verdict_html(verdict: Verdict) -> list[str]:
+    """The words and tables on one sample."""
     finding, summary = verdict.finding, tables.sample_summary(verdict.finding.result)
     return [
         tag("h3", sentences.headline(verdict)),
@@ -48,17 +49,16 @@ def verdict_html(verdict: Verdict) -> list[str]:
         tag("p", " ".join([sentences.precision(verdict), *finding.remarks])),
         table(tables.second_opinions_table(verdict)),
         tag("p", sentences.second_opinion_sentence(verdict)),
-        tag("blockquote", sentences.paper_sentence(finding, verdict.level, verdict.method)),
+        tag("blockquote", sentences.sentence_for_paper(verdict)),
     ]
 
 
-def comparison_html(
-    comparison: Comparison, judged: Sequence[Verdict], most: int | None = None
-) -> list[str]:
-    headings, *rows = tables.comparison_table(comparison, judged)
+def comparison_html(judged: Sequence[Verdict], most: int | None = None) -> list[str]:
+    """The sentence, table and cautions of a family, cut to `most` rows."""
+    headings, *rows = tables.comparison_table(judged)
     more = f"The first {most} of {len(rows):,} samples." if len(rows[:most]) < len(rows) else ""
     return [
-        tag("blockquote", sentences.comparison_sentence(comparison, judged)),
+        tag("blockquote", sentences.comparison_sentence(judged)),
         table([headings, *rows[:most]]),
         tag("p", more),
         bullets([caution.text for caution in remarks.shared_cautions(judged)][:most]),
@@ -66,11 +66,14 @@ def comparison_html(
 
 
 def notebook_html(comparison: Comparison) -> str:
-    """At the 5% level, by LM."""
+    """What a notebook shows of a comparison: its verdicts at the 5% level, by LM."""
     judged, parts = verdicts(comparison), []
     if len(judged) == 1:
-        parts = [tag("p", f"Tested: {judged[0].finding.subject.text}"), *verdict_html(judged[0])]
+        parts = [
+            tag("p", f"Tested: {judged[0].finding.description.text}"),
+            *verdict_html(judged[0]),
+        ]
     elif judged:
-        parts = comparison_html(comparison, judged, _MOST_NOTEBOOK_ROWS)
+        parts = comparison_html(judged, _MOST_NOTEBOOK_ROWS)
     warnings = [*remarks.failures(comparison), *reading_warnings(None, comparison)]
     return f"<div>{''.join(parts)}{bullets(warnings[:_MOST_NOTEBOOK_ROWS])}</div>"

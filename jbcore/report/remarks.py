@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from jbcore.core.formatting import quoted_list
 from jbcore.inference.cautions import Caution
+from jbcore.inference.description import Description
 from jbcore.inference.findings import Comparison
 from jbcore.inference.verdicts import Verdict
 
@@ -13,39 +14,45 @@ _MOST_NAMED = 12
 
 def shared_cautions(verdicts: Sequence[Verdict]) -> list[Caution]:
     """Each caution once, with the names of the samples it concerns unless it concerns them all."""
-    alike: dict[str, list[tuple[str, Caution]]] = {}
+    by_wording: dict[str, list[tuple[str, Caution]]] = {}
     for verdict in verdicts:
+        name = verdict.finding.description.name
         for caution in verdict.cautions:
-            alike.setdefault(caution.general, []).append((verdict.finding.subject.name, caution))
-    found = []
-    for general, cases in alike.items():
+            by_wording.setdefault(caution.general_text, []).append((name, caution))
+    shared = []
+    for cases in by_wording.values():
         names, cautions = zip(*cases, strict=True)
-        text = _named(general if len(cases) > 1 else cautions[0].text, names, len(verdicts))
-        cures = tuple(c for c in cautions[0].cures if all(c in other.cures for other in cautions))
-        found.append(replace(cautions[0], text=text, cures=cures))
-    return sorted(found, key=lambda c: (not c.doubt, c.kind != "second-opinion"))
+        first = cautions[0]
+        text = first.general_text if len(cases) > 1 else first.text
+        steps = tuple(
+            step for step in first.next_steps if all(step in other.next_steps for other in cautions)
+        )
+        shared.append(replace(first, text=_named(text, names, len(verdicts)), next_steps=steps))
+    return sorted(shared, key=lambda caution: (not caution.doubt, caution.kind != "second-opinion"))
 
 
 def analysis_notes(comparison: Comparison) -> list[str]:
     """What was done to get the samples."""
-    remarks = ((f.subject.name, text) for f in comparison.findings for text in f.remarks)
+    remarks = ((f.description.name, text) for f in comparison.findings for text in f.remarks)
     return each_once(remarks, len(comparison.findings))
 
 
 def failures(comparison: Comparison) -> list[str]:
     """Why samples could not be tested, with a line for each reason."""
-    alike: dict[str, list[str]] = {}
+    if comparison.advice:
+        return [comparison.advice]
+    by_problem: dict[str, list[Description]] = {}
     for failure in comparison.untestable:
-        alike.setdefault(failure.problem, []).append(failure.subject.name)
-    subjects = {failure.problem: failure.subject.text for failure in comparison.untestable}
-    lines = [
-        f"Not tested: {subjects[problem] if len(names) == 1 else quoted_list(names)}. {problem}"
-        for problem, names in alike.items()
-    ]
-    return [comparison.advice] if comparison.advice else lines
+        by_problem.setdefault(failure.problem, []).append(failure.description)
+    lines = []
+    for problem, samples in by_problem.items():
+        which = samples[0].text if len(samples) == 1 else quoted_list(s.name for s in samples)
+        lines.append(f"Not tested: {which}. {problem}")
+    return lines
 
 
 def each_once(remarks: Iterable[tuple[str, str]], samples: int) -> list[str]:
+    """Each remark once, given pairs of a sample's name and a remark on it."""
     concerned: dict[str, dict[str, None]] = {}
     for name, remark in remarks:
         concerned.setdefault(remark, {})[name] = None

@@ -1,14 +1,12 @@
 """Results in full, for JSON, CSV and data frames."""
 
 import math
-import re
-from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import METHODS
-from jbcore.inference.description import Subject
+from jbcore.inference.description import Description
 from jbcore.inference.findings import Comparison
+from jbcore.inference.second_opinions import ANDERSON, DAGOSTINO, SHAPIRO
 from jbcore.inference.verdicts import Verdict, verdicts
 
 if TYPE_CHECKING:
@@ -16,16 +14,20 @@ if TYPE_CHECKING:
 
 RESULTS_FORMAT = 1
 
+_OPENING_FIELDS = "column", "transform", "group_by", "group", "regressors"
+_SERIES_FIELDS = "order", "intercept", "coefficients"
+_OPINION_PREFIXES = {
+    SHAPIRO: "shapiro_wilk",
+    ANDERSON: "anderson_darling",
+    DAGOSTINO: "dagostino_pearson",
+}
+
 Record = dict[str, Any]
 
 
 def records(comparison: Comparison, level: float = 0.05, method: str = "LM") -> list[Record]:
     """One JSON object for each tested sample, with unrounded numbers."""
-    holm = zip(*(comparison.holm(name) for name in METHODS), strict=True)
-    return [
-        _record(verdict, dict(zip(METHODS, adjusted, strict=True)))
-        for verdict, adjusted in zip(verdicts(comparison, level, method), holm, strict=True)
-    ]
+    return [_record(verdict) for verdict in verdicts(comparison, level, method)]
 
 
 def results_frame(
@@ -38,11 +40,9 @@ def results_frame(
     import pandas as pd
 
     rows = records(comparison, level, method)
-    rows += [
-        {**_named(failure.subject), "format": RESULTS_FORMAT, "problem": failure.problem}
-        | _design(failure.subject)
-        for failure in comparison.untestable
-    ]
+    for failure in comparison.untestable:
+        opening, design = _description_fields(failure.description)
+        rows.append(opening | {"format": RESULTS_FORMAT, "problem": failure.problem} | design)
     names = [name for name in dict.fromkeys(n for row in rows for n in row) if name != "problem"]
     names.insert(names.index("format") + 1 if rows else 0, "problem")
     cells = [[_one_cell(row.get(name)) for name in names] for row in rows]
@@ -50,60 +50,84 @@ def results_frame(
 
 
 def results_csv(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
-    """A row for each sample, in which no text can be taken for a formula."""
+    """Write results as CSV, in which no text can be taken for a formula.
+
+    Parameters
+    ----------
+    comparison
+        The result of `analyse`.
+    level, method
+        As in `Verdict`.
+
+    Returns
+    -------
+    str
+        A row for each sample, with the fields of the JSON.
+
+    Examples
+    --------
+    >>> from jbcore.analysis import analyse_columns
+    >>> from jbcore.data import read_text
+    >>> from jbcore.report.results import results_csv
+    >>> results_csv(analyse_columns(read_text("2 3 3 4 4 5 5 6 7 14")))[:16]
+    'column,transform'
+    """
     from jbcore.report.spreadsheet import to_csv
 
     return to_csv(results_frame(comparison, level, method))
 
 
-def _record(verdict: Verdict, holm: dict[str, PValue]) -> Record:
-    """Fields keep their places from release to release, so new ones go at the end."""
-    finding, result = verdict.finding, verdict.finding.result
-    record = _named(finding.subject) | result.to_dict()
-    for name in METHODS:
-        critical = result.critical_value(verdict.level, name).value
-        record |= {
-            f"{name.lower()}_pvalue_text": verdict.p(name).text,
-            f"{name.lower()}_holm_pvalue": holm[name].value,
-            f"{name.lower()}_critical_value": critical if math.isfinite(critical) else None,
+def _record(verdict: Verdict) -> Record:
+    """All fields of one sample. They keep their places, so new ones go at the end."""
+    opening, design = _description_fields(verdict.finding.description)
+    result = verdict.finding.result.to_dict()
+    fitted = {name: result.pop(name) for name in _SERIES_FIELDS if name in result}
+    return opening | result | _decision_fields(verdict) | _opinion_fields(verdict) | design | fitted
+
+
+def _description_fields(description: Description) -> tuple[Record, Record]:
+    """The fields that open a record, and those that follow the results."""
+    fields = description.exported()
+    opening = {name: fields.pop(name) for name in _OPENING_FIELDS}
+    return opening, fields
+
+
+def _decision_fields(verdict: Verdict) -> Record:
+    fields: Record = {}
+    for method in METHODS:
+        critical = verdict.finding.result.critical_value(verdict.level, method).value
+        fields |= {
+            f"{method.lower()}_pvalue_text": verdict.p(method).text,
+            f"{method.lower()}_holm_pvalue": verdict.holm_p(method).value,
+            f"{method.lower()}_critical_value": critical if math.isfinite(critical) else None,
         }
-    record |= {
+    return fields | {
         "level": verdict.level,
         "method": verdict.method,
         "rejected": verdict.rejected,
-        "holm_rejected": holm[verdict.method].is_at_most(verdict.level),
+        "holm_rejected": verdict.holm_rejected,
         "cautions": [caution.text for caution in verdict.cautions],
         "format": RESULTS_FORMAT,
         "caution_kinds": [caution.kind for caution in verdict.cautions],
         "departure": verdict.departure,
     }
-    others = finding.second_opinions
-    for opinion in others.opinions.values():
-        test = re.sub(r"\W", "", opinion.test.lower().replace("-", "_"))
-        record |= {
-            f"{test}_statistic": opinion.statistic,
-            f"{test}_pvalue": opinion.pvalue,
-            f"{test}_pvalue_text": opinion.p_text,
+
+
+def _opinion_fields(verdict: Verdict) -> Record:
+    others = verdict.second_opinions
+    fields: Record = {}
+    for test, prefix in _OPINION_PREFIXES.items():
+        opinion = others.opinions[test]
+        fields |= {
+            f"{prefix}_statistic": opinion.statistic,
+            f"{prefix}_pvalue": opinion.pvalue,
+            f"{prefix}_pvalue_text": opinion.p_text,
         }
-    record["second_opinion"] = others.fitting.test if others.fitting else None
-    design = _design(finding.subject)
-    if finding.series is not None:
-        design |= {key: record.pop(key) for key in ("order", "intercept", "coefficients")}
-    return record | design
-
-
-def _named(subject: Subject) -> Record:
-    names = "column", "transform", "group_by", "group", "regressors"
-    return {name: getattr(subject, name) for name in names}
-
-
-def _design(subject: Subject) -> Record:
-    said = *_named(subject), "among_columns"
-    found = {f.name: getattr(subject, f.name) for f in fields(subject) if f.name not in said}
-    return {"tested": subject.text, **found, "groups": dict(subject.groups)}
+    return fields | {"second_opinion": others.fitting.test if others.fitting else None}
 
 
 def _one_cell(value: object) -> object:
+    """A list or mapping as one text."""
     if isinstance(value, dict):
         value = [f"{name}={label}" for name, label in value.items()]
     return " | ".join(map(str, value)) if isinstance(value, list | tuple) else value

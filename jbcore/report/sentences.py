@@ -1,5 +1,6 @@
 """A verdict in words. All of it is plain text, and may hold the user's own names."""
 
+import math
 from collections.abc import Sequence
 
 from jbcore.core.console import Sentence
@@ -8,7 +9,7 @@ from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import METHODS
 from jbcore.inference.description import family_text
-from jbcore.inference.findings import Comparison, Finding
+from jbcore.inference.findings import Finding
 from jbcore.inference.verdicts import Verdict
 
 _DEPARTURES = {
@@ -21,42 +22,42 @@ _DEPARTURES = {
 
 
 def headline(verdict: Verdict) -> str:
-    level = f"at the {level_text(verdict.level)} level"
-    if dissent := verdict.dissent:
-        return f"{verdict.method} does not reject normality {level}, but {dissent.test} does"
-    shocks = " of the shocks" * (verdict.finding.series is not None)
-    outcome = f"Normality{shocks} is rejected"
-    if not verdict.rejected:
-        outcome = f"No evidence against normality{shocks}"
-    return f"{outcome} {level}" + (f", but {verdict.doubt}" if verdict.doubt else "")
+    """The verdict in one line, with any doubt after a "but"."""
+    level, topic = f"at the {level_text(verdict.level)} level", verdict.finding.fit.headline_topic
+    if opinion := verdict.contrary_opinion:
+        return f"{verdict.method} does not reject normality {level}, but {opinion.test} does"
+    if verdict.rejected:
+        text = f"{topic.capitalize()} is rejected {level}"
+    else:
+        text = f"No evidence against {topic} {level}"
+    return f"{text}, but {verdict.doubt}" if verdict.doubt else text
 
 
 def explanation(verdict: Verdict) -> str:
     """What the deciding p-value means."""
-    finding, result, p = verdict.finding, verdict.finding.result, verdict.p()
+    fit, result, p = verdict.finding.fit, verdict.finding.result, verdict.p()
     start = f"{verdict.method} = {number(result.statistic(verdict.method))} and {p.statement}"
     if result.p(verdict.method).source == "maximum":
         return f"{start}: no sample of this size is more extreme."
     if verdict.doubt:
         return f"{start}, as judged against independent normal samples of {result.n:,} values."
-    samples = f"normal samples of {result.n:,} values"
-    share = "fewer than 1 in 1,000" if p.value < 0.001 else percent(p.value, _digits(p))
-    if finding.series is not None:
-        samples = f"normal series with {result.n:,} shocks"
-        share = (
-            share if p.value < 0.001 else f"about {level_text(min(float(f'{p.value:.1g}'), 0.95))}"
-        )
-    elif finding.replications:
-        kind = "pools" if finding.subject.pool else "fits"
-        samples = f"{finding.replications:,} such {kind} simulated with normal errors"
-        share = "none" if p.source == "simulated_least" else share
-    proviso = "" if verdict.rejected else " This does not prove that the data are normal."
-    return f"{start}: among {samples}, {share} look at least this far from normal.{proviso}"
+    text = (
+        f"{start}: among {fit.null_samples(result)}, {_as_share(p)} look at least this far from "
+        "normal."
+    )
+    return text if verdict.rejected else f"{text} This does not prove that the data are normal."
 
 
-def _digits(p: PValue) -> int:
-    """Two for a percentage, unless the p-value itself is known to only one."""
-    return min(len(p.text.lstrip("≈≤>0. ")), 2) or 1
+def _as_share(p: PValue) -> str:
+    """A p-value as a share of samples, with no more digits than it has itself."""
+    if p.source == "simulated_least":
+        return "none"
+    if p.value < 0.001:
+        return "fewer than 1 in 1,000"
+    if p.source == "approximate":
+        return f"about {level_text(min(float(f'{p.value:.1g}'), 0.95))}"
+    second_digit = 10.0 ** (math.floor(math.log10(p.value)) - 1)
+    return percent(p.value, 2 if p.relative_error * p.value <= second_digit else 1)
 
 
 def departure(verdict: Verdict) -> str:
@@ -68,7 +69,7 @@ def precision(verdict: Verdict) -> str:
     """Where the deciding p-value comes from, and how far it can be trusted."""
     if verdict.doubt:
         return "No precision is claimed for this p-value."
-    if verdict.finding.series is not None:
+    if verdict.finding.fit.is_approximate:
         return "This tests the shocks, not the values, and its p-value is approximate."
     return f"The p-value is {verdict.finding.result.p(verdict.method).origin}."
 
@@ -78,18 +79,21 @@ def disagreements(verdict: Verdict) -> list[str]:
     result, level, method = verdict.finding.result, verdict.level, verdict.method
     if verdict.doubt:
         return []
-    otherwise = f"would {'not ' * verdict.rejected}have rejected normality"
+    otherwise = "would not have rejected" if verdict.rejected else "would have rejected"
     remarks = []
-    if (chi2 := result.chi2_p(method)).is_at_most(level) != verdict.rejected:
-        who = "Most other software" if method == "LM" else f"Software that reads {method} off χ²(2)"
-        how = " reads LM off χ²(2)," if method == "LM" else ""
-        remarks.append(f"{who}{how} gets {chi2.statement} and {otherwise}.")
-    return remarks + [
-        f"{other} gives {verdict.p(other).statement} and {otherwise}. "
-        "Choose the statistic before you look at the result."
-        for other in METHODS
-        if result.p(other).is_at_most(level) != verdict.rejected
-    ]
+    chi2 = result.chi2_p(method)
+    if chi2.is_at_most(level) != verdict.rejected:
+        who = f"Software that reads {method} off χ²(2)"
+        if method == "LM":
+            who = "Most other software reads LM off χ²(2),"
+        remarks.append(f"{who} gets {chi2.statement} and {otherwise} normality.")
+    for other in METHODS:
+        if result.p(other).is_at_most(level) != verdict.rejected:
+            remarks.append(
+                f"{other} gives {verdict.p(other).statement} and {otherwise} normality. "
+                "Choose the statistic before you look at the result."
+            )
+    return remarks
 
 
 def shape_sentence(result: JBResult, method: str) -> str:
@@ -107,77 +111,117 @@ def shape_sentence(result: JBResult, method: str) -> str:
 
 def second_opinion_sentence(verdict: Verdict) -> str:
     """How to read the table of other tests."""
-    finding = verdict.finding
-    others, text = finding.second_opinions, f"{verdict.method} alone decides."
-    if finding.dependence or finding.volatile:
+    finding, others = verdict.finding, verdict.second_opinions
+    text = f"{verdict.method} alone decides."
+    if finding.violations:
         return f"{text} These tests assume independence too, so they are no safer here."
     if others.rounded:
         text += " The values are rounded, so Shapiro-Wilk and Anderson-Darling raise false alarms."
     if others.fitting:
         text += f" The second opinion that fits these data is {others.fitting.test}."
-    if others.fitting and finding.observed is not None:
-        text += " For what a model leaves over, these p-values are approximate."
+        if finding.fit.residuals is not finding.fit.data:
+            text += " For what a model leaves over, these p-values are approximate."
     return text
 
 
 def paper_sentence(finding: Finding, level: float = 0.05, method: str = "LM") -> str:
-    """The result, ready to paste into a paper."""
-    verdict, result = Verdict(finding, level, method), finding.result
-    method, p = verdict.method, verdict.p()
-    test = "The Jarque-Bera test" + " with Urzúa's adjustment" * (method == "ALM")
-    outcome = "rejected normality of" if verdict.rejected else "did not reject normality of"
-    how = f"finite-sample {p.statement}"
-    if verdict.doubt:
-        how = f"nominal {p.statement}"
-    elif finding.series is not None:
-        how = f"approximate {p.statement}"
-    elif finding.replications:
-        how = f"Monte Carlo {p.statement} from {finding.replications:,} replications"
+    """Write a finding as a sentence for a paper.
+
+    Parameters
+    ----------
+    finding
+        A tested sample.
+    level, method
+        As in `Verdict`.
+
+    Returns
+    -------
+    str
+        What was tested, the verdict with its numbers, and any doubt about it.
+
+    Examples
+    --------
+    >>> from jbcore.analysis import analyse_column
+    >>> from jbcore.data import read_text
+    >>> from jbcore.report.sentences import paper_sentence
+    >>> finding = analyse_column(read_text("x\\n2\\n3\\n3\\n4\\n4\\n5\\n5\\n6\\n7\\n14"))
+    >>> paper_sentence(finding).split(" (")[0]
+    'The Jarque-Bera test rejected normality of "x" at the 5% level'
+    """
+    return Sentence(sentence_for_paper(Verdict(finding, level, method)))
+
+
+def sentence_for_paper(verdict: Verdict) -> str:
+    """The verdict on one sample, ready to paste into a paper."""
+    result, method = verdict.finding.result, verdict.method
+    test = "The Jarque-Bera test"
+    if method == "ALM":
+        test += " with Urzúa's adjustment"
+    outcome = "rejected" if verdict.rejected else "did not reject"
     text = (
-        f"{test} {outcome} {finding.subject.text} at the {level_text(level)} level "
-        f"(N = {result.n:,}, skewness = {signed(result.skewness)}, raw kurtosis = "
-        f"{result.kurtosis:.2f}, {method} = {number(result.statistic(method))}, {how})"
+        f"{test} {outcome} normality of {verdict.finding.description.text} at the "
+        f"{level_text(verdict.level)} level (N = {result.n:,}, skewness = "
+        f"{signed(result.skewness)}, raw kurtosis = {result.kurtosis:.2f}, {method} = "
+        f"{number(result.statistic(method))}, {_qualified_p(verdict)})"
     )
-    if dissent := verdict.dissent:
-        text += f", but the {dissent.test} test did ({dissent.statement})"
+    if opinion := verdict.contrary_opinion:
+        text += f", but the {opinion.test} test did ({opinion.statement})"
     if verdict.doubt:
         text += f"; however, {verdict.doubt}, so this p-value is not reliable"
-    return Sentence(f"{text}.")
+    return f"{text}."
 
 
-def comparison_headline(comparison: Comparison, verdicts: Sequence[Verdict]) -> str:
-    level, count = verdicts[0].level, len(verdicts)
-    outcome = f"No evidence against normality in any of {count:,} samples"
-    if rejected := sum(p.is_at_most(level) for p in comparison.holm(verdicts[0].method)):
-        outcome = f"Normality is rejected in {rejected:,} of {count:,} samples"
-    text = f"{outcome} at the {level_text(level)} level"
+def _qualified_p(verdict: Verdict) -> str:
+    """The p-value with the word for how it was found, such as "finite-sample p = 0.004"."""
+    finding, statement = verdict.finding, verdict.p().statement
+    if verdict.doubt:
+        return f"nominal {statement}"
+    if finding.fit.is_approximate:
+        return f"approximate {statement}"
+    if finding.replications:
+        return f"Monte Carlo {statement} from {finding.replications:,} replications"
+    return f"finite-sample {statement}"
+
+
+def comparison_headline(verdicts: Sequence[Verdict]) -> str:
+    """The verdict on a family in one line, after Holm's adjustment."""
+    level, count = f"at the {level_text(verdicts[0].level)} level", len(verdicts)
+    text = f"No evidence against normality in any of {count:,} samples {level}"
+    if rejected := sum(verdict.holm_rejected for verdict in verdicts):
+        text = f"Normality is rejected in {rejected:,} of {count:,} samples {level}"
     if doubts := [verdict.doubt for verdict in verdicts if verdict.doubt]:
         return f"{text}, but {doubts[0]} in {doubts.count(doubts[0]):,}"
-    dissents = sum(bool(verdict.dissent) for verdict in verdicts)
-    return text + f", but a second test disagrees in {dissents:,}" * bool(dissents)
+    if contradicted := sum(bool(verdict.contrary_opinion) for verdict in verdicts):
+        return f"{text}, but a second test disagrees in {contradicted:,}"
+    return text
 
 
-def comparison_sentence(comparison: Comparison, verdicts: Sequence[Verdict]) -> str:
+def comparison_sentence(verdicts: Sequence[Verdict]) -> str:
     """The result of several tests, ready to paste into a paper."""
     level, method = verdicts[0].level, verdicts[0].method
-    rejected = sum(p.is_at_most(level) for p in comparison.holm(method))
-    findings = comparison.findings
-    how = "Monte Carlo" if any(finding.replications for finding in findings) else "finite-sample"
-    how = "approximate" if findings[0].series is not None else how
+    findings = [verdict.finding for verdict in verdicts]
+    if findings[0].fit.is_approximate:
+        how = "approximate"
+    elif any(finding.replications for finding in findings):
+        how = "Monte Carlo"
+    else:
+        how = "finite-sample"
+    adjusted = sum(verdict.holm_rejected for verdict in verdicts)
+    unadjusted = sum(verdict.rejected for verdict in verdicts)
     text = (
-        f"The Jarque-Bera test ({method}, {how} p-values) rejected normality in {rejected:,} of "
+        f"The Jarque-Bera test ({method}, {how} p-values) rejected normality in {adjusted:,} of "
         f"{len(verdicts):,} samples at the {level_text(level)} level after Holm's adjustment for "
-        f"multiple testing, and in {sum(verdict.rejected for verdict in verdicts):,} before it. "
-        f"The samples were {family_text([finding.subject for finding in findings])}."
+        f"multiple testing, and in {unadjusted:,} before it. "
+        f"The samples were {family_text([finding.description for finding in findings])}."
     )
     if doubts := [verdict.doubt for verdict in verdicts if verdict.doubt]:
         text += (
             f" For {counted(len(doubts), 'sample')} the p-value is not reliable, because "
             f"{listed(list(dict.fromkeys(doubts)))}."
         )
-    if dissents := [verdict.dissent.test for verdict in verdicts if verdict.dissent]:
+    if tests := [v.contrary_opinion.test for v in verdicts if v.contrary_opinion]:
         text += (
-            f" Where {method} did not, {' or '.join(dict.fromkeys(dissents))} rejected normality "
-            f"in {counted(len(dissents), 'sample')}, without adjustment."
+            f" Where {method} did not, {' or '.join(dict.fromkeys(tests))} rejected normality "
+            f"in {counted(len(tests), 'sample')}, without adjustment."
         )
     return text

@@ -16,5 +16,7 @@ def to_csv(frame: pd.DataFrame) -> str:
     safe = frame.rename(columns=_as_text)
     for position, dtype in enumerate(frame.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):
-            safe.isetitem(position, frame.iloc[:, position].astype(object).map(_as_text).array)
+            # As objects, or pandas would write whole numbers beside empty cells as 7.0.
+            cells = pd.Series(map(_as_text, frame.iloc[:, position]), frame.index, dtype=object)
+            safe.isetitem(position, cells)  # type: ignore[arg-type]
     return safe.to_csv(index=False, lineterminator="\r\n")

@@ -7,17 +7,21 @@ from jbcore.core.formatting import Rows, level_text, number, signed, true_minus
 from jbcore.core.models.null import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.core.statistic import METHODS
-from jbcore.inference.findings import Comparison
 from jbcore.inference.verdicts import Verdict
 
 
 def statistics_table(verdict: Verdict) -> Rows:
     """LM beside ALM."""
     result, level = verdict.finding.result, verdict.level
-    kind = "Approximate" if verdict.finding.series is not None else "Finite-sample"
+    if verdict.doubt:
+        kind = "Nominal"
+    elif verdict.finding.fit.is_approximate:
+        kind = "Approximate"
+    else:
+        kind = "Finite-sample"
     rows = {
         "Statistic": [number(result.statistic(m), 5) for m in METHODS],
-        f"{'Nominal' if verdict.doubt else kind} p-value": [verdict.p(m).text for m in METHODS],
+        f"{kind} p-value": [verdict.p(m).text for m in METHODS],
     }
     if isinstance(result, ResidualResult) and result.replications and not verdict.doubt:
         rows["Its Monte Carlo standard error"] = [
@@ -35,14 +39,16 @@ def statistics_table(verdict: Verdict) -> Rows:
 
 
 def second_opinions_table(verdict: Verdict) -> Rows:
+    """The other tests of normality."""
     rows = [["Second opinion", "Statistic", "p-value"]]
-    for opinion in verdict.finding.second_opinions.opinions.values():
+    for opinion in verdict.second_opinions.opinions.values():
         statistic = "" if opinion.statistic is None else number(opinion.statistic)
         rows.append([opinion.test, statistic, opinion.p_text])
     return rows
 
 
 def sample_summary(result: JBResult) -> dict[str, str]:
+    """The size, place, spread and shape of a sample."""
     # Show the mean as finely as the spread, however far it is from zero.
     extra = math.log10(max(abs(result.mean) / result.std, 1))
     return {
@@ -56,23 +62,26 @@ def sample_summary(result: JBResult) -> dict[str, str]:
     }
 
 
-def comparison_table(comparison: Comparison, verdicts: Sequence[Verdict]) -> Rows:
-    level, method = verdicts[0].level, verdicts[0].method
-    series = comparison.findings[0].series is not None
-    headings = ["Sample", *["Order"] * series, "N", "Skewness", "Raw kurtosis", method, "p-value"]
-    rows = [[*headings, "Holm p-value", "χ²(2) p-value", f"Normality at {level_text(level)}"]]
-    for verdict, holm in zip(verdicts, comparison.holm(method), strict=True):
-        subject, result = verdict.finding.subject, verdict.finding.result
-        summary = sample_summary(result)
-        rows.append(
-            [
-                subject.name,
-                *[str(subject.order)] * series,
-                *(summary[name] for name in ("N", "Skewness", "Raw kurtosis")),
-                number(result.statistic(method), 5),
-                *(p.text for p in (verdict.p(), verdict.shown(holm), result.chi2_p(method))),
-                ("rejected" if holm.is_at_most(level) else "not rejected")
-                + ", see the caution" * bool(verdict.doubt or verdict.dissent),
-            ]
-        )
-    return rows
+def comparison_table(verdicts: Sequence[Verdict]) -> Rows:
+    """A row for each sample of a family. Holm's p-value decides its last column."""
+    rows = [_comparison_row(verdict) for verdict in verdicts]
+    return [list(rows[0]), *(list(row.values()) for row in rows)]
+
+
+def _comparison_row(verdict: Verdict) -> dict[str, str]:
+    description, result = verdict.finding.description, verdict.finding.result
+    method, summary = verdict.method, sample_summary(result)
+    outcome = "rejected" if verdict.holm_rejected else "not rejected"
+    if verdict.doubt or verdict.contrary_opinion:
+        outcome += ", see the caution"
+    row = {"Sample": description.name}
+    if description.request.series:
+        row["Order"] = str(description.exported()["order"])
+    return row | {
+        **{name: summary[name] for name in ("N", "Skewness", "Raw kurtosis")},
+        method: number(result.statistic(method), 5),
+        "p-value": verdict.p().text,
+        "Holm p-value": verdict.with_known_digits(verdict.holm_p(method)).text,
+        "χ²(2) p-value": result.chi2_p(method).text,
+        f"Normality at {level_text(verdict.level)}": outcome,
+    }

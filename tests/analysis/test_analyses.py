@@ -17,7 +17,7 @@ from jbcore.analysis import (
 )
 from jbcore.data import DataError, read_table
 from jbcore.examples import EXAMPLES
-from jbcore.inference.findings import _holm
+from jbcore.inference.holm import holm_adjusted
 
 RNG = np.random.default_rng(1)
 FRAME = pd.DataFrame(
@@ -57,8 +57,10 @@ def test_groups_are_transformed_within_themselves_and_none_is_lost():
 def test_holm_adjustment():
     # Expected: statsmodels.stats.multitest.multipletests with method="holm".
     p_values = [PValue(math.log(p), "table", 0) for p in (0.01, 0.04, 0.03, 0.005, 0.6, 0.7)]
-    assert [p.value for p in _holm(p_values)] == pytest.approx([0.05, 0.12, 0.12, 0.03, 1, 1])
-    tiny = _holm([PValue(-2000, "tail", 0), PValue(-1, "table", 0)])[0]
+    assert [p.value for p in holm_adjusted(p_values)] == pytest.approx(
+        [0.05, 0.12, 0.12, 0.03, 1, 1]
+    )
+    tiny = holm_adjusted([PValue(-2000, "tail", 0), PValue(-1, "table", 0)])[0]
     assert tiny.log == pytest.approx(-2000 + math.log(2))
 
 
@@ -104,7 +106,7 @@ def test_the_newer_examples_show_their_cautions_and_cures():
         request = Request(columns=EXAMPLES[key].column, **fields)
         return Verdict(analyse(EXAMPLES[key].table(), request).only())
 
-    assert verdict("clusters").dissent.test == "Shapiro-Wilk"
+    assert verdict("clusters").contrary_opinion.test == "Shapiro-Wilk"
     assert (verdict("persistent").rejected, verdict("persistent").cautions[0].kind) == (
         True,
         "dependence",

@@ -87,7 +87,7 @@ def test_unequal_spreads_are_named_and_pooling_cures_them():
     model = {"factors": "g", "replications": 19}
     unequal = judged(rng.normal(size=(40, 120)) * np.tile([1, 1, 4], 40), groups, **model)
     assert share(unequal, "volatility") == 1
-    assert unequal[0].cautions[0].cures[0].changes["pool"]
+    assert unequal[0].cautions[0].next_steps[0].request.pool
     assert share(judged(rng.standard_t(4, (100, 120)), groups, **model), "volatility") <= 0.03
 
 
@@ -97,12 +97,13 @@ def test_an_undermined_p_value_says_so_everywhere_and_claims_no_precision():
     assert "this p-value is not reliable" in sentences.paper_sentence(verdict.finding)
     assert "±" not in sentences.precision(verdict)
     assert verdict.p().text == "< 0.001" or len(verdict.p().text.lstrip("≈ 0.")) == 1
-    assert verdict.cautions[0].cures[0].changes == {"series": True}
+    assert verdict.cautions[0].next_steps[0].request == Request(series=True)
 
 
 def test_dependence_that_a_given_order_leaves_names_a_better_one():
     seasonal = autoregression(np.random.default_rng(5), 200, 12, 0.8)[0]
-    assert judged(seasonal, series=True, order=1)[0].cautions[0].cures[0].changes == {"order": 12}
+    (step,) = judged(seasonal, series=True, order=1)[0].cautions[0].next_steps
+    assert step.request == Request(series=True, order=12)
 
 
 def test_second_opinions_are_scipys_within_their_limits():
@@ -144,7 +145,7 @@ def test_a_dissent_is_in_the_headline_and_rounding_is_named_instead():
 def test_the_departure_is_named(draw, departure, logarithm):
     verdicts = judged(draw(np.random.default_rng(8)))
     assert np.mean([verdict.departure == departure for verdict in verdicts]) > 0.8
-    assert np.mean([bool(verdict.next_steps) == logarithm for verdict in verdicts]) > 0.8
+    assert np.mean([bool(verdict.transform_steps) == logarithm for verdict in verdicts]) > 0.8
 
 
 @pytest.mark.parametrize("n", [4, 15, 200])
@@ -176,4 +177,4 @@ def test_rounding_is_known_after_a_model_has_blurred_the_ties():
 
 def test_a_p_value_at_the_top_of_its_range_is_no_rejection():
     bell = stats.norm.ppf((np.arange(6000) + 0.5) / 6000)
-    assert Verdict(judged(bell)[0].finding, 0.2).dissent is None
+    assert Verdict(judged(bell)[0].finding, 0.2).contrary_opinion is None

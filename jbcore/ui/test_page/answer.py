@@ -1,17 +1,18 @@
 """Run the chosen analysis, within what a shared server can give one visitor."""
 
 import time
-from collections.abc import Iterable
 
 import streamlit as st
 
 from jbcore.analysis import Comparison, Request, analyse
 from jbcore.data import Table
-from jbcore.inference.cautions import Cure
+from jbcore.inference.cautions import NextStep
+from jbcore.inference.request import can_combine
 from jbcore.inference.roles import rows_hint
 from jbcore.report.remarks import failures
 from jbcore.ui.session import remembered
-from jbcore.ui.test_page.request import Choices, change
+from jbcore.ui.test_page.controls import Choices
+from jbcore.ui.test_page.next_steps import offer
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.test_page.takeaway import command_for
 from jbcore.ui.text import bullets, plain
@@ -47,23 +48,10 @@ def answer(source: Source, table: Table, choices: Choices) -> Comparison | None:
         alone = len(found.untestable) == 1
         problems = [found.untestable[0].problem] if alone else failures(found)
         st.error(bullets(problems), title="This cannot be tested")
-    if hint:
-        offer([Cure("Test each row", {"by_row": True})], source, choices, "rows")
+    if hint and can_combine(choices.fields, by_row=True):
+        by_row = request.changed(by_row=True, columns=None)
+        offer([NextStep("Test each row", by_row)], source, "rows")
     return found if found.findings else None
-
-
-def offer(cures: Iterable[Cure], source: Source, choices: Choices, place: str) -> None:
-    """A button for each cure, which sets the controls. `place` tells them from others."""
-    if cures := list(cures):
-        with st.container(horizontal=True):
-            for index, cure in enumerate(cures):
-                st.button(
-                    plain(cure.label),
-                    key=f"cure_{place}_{index}",
-                    type="secondary" if index else "primary",
-                    on_click=change,
-                    args=(source, choices.kind, cure.changes),
-                )
 
 
 def _analyse(table: Table, request: Request) -> Comparison:

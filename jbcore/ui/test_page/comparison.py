@@ -18,7 +18,7 @@ from jbcore.report.remarks import analysis_notes, shared_cautions
 from jbcore.report.sentences import comparison_headline
 from jbcore.report.tables import comparison_table
 from jbcore.ui.charts import chart
-from jbcore.ui.test_page.request import Choices
+from jbcore.ui.test_page.controls import Choices
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.test_page.verdict import show_about, show_cautions, show_headline
 from jbcore.ui.text import plain
@@ -28,32 +28,33 @@ _MOST_STYLED_ROWS = 5000  # Pandas styles no more than about 260,000 cells.
 
 
 def show_comparison(comparison: Comparison, source: Source, choices: Choices) -> Verdict | None:
-    """Returns the sample that the user wants to see in full, if any."""
+    """Draw a family of tests. Returns the one that the user wants to see in full, if any."""
     judged = verdicts(comparison, choices.level, choices.method)
     words, pictures = st.columns([5, 7], gap="medium")
     with words:
         with st.container(border=True, key="verdicts", gap="xsmall"):
-            rejected = any(p.is_at_most(choices.level) for p in comparison.holm(choices.method))
-            unsure = any(verdict.doubt or verdict.dissent for verdict in judged)
-            show_headline(comparison_headline(comparison, judged), rejected, unsure)
+            rejected = any(verdict.holm_rejected for verdict in judged)
+            unsure = any(verdict.doubt or verdict.contrary_opinion for verdict in judged)
+            show_headline(comparison_headline(judged), rejected, unsure)
             st.markdown(
                 "Among many tests, some reject by chance alone. Holm's p-values allow for that, "
                 "and they decide the verdicts here."
             )
-            tested = f"Tested: {family_text([finding.subject for finding in comparison.findings])}."
+            descriptions = [finding.description for finding in comparison.findings]
+            tested = f"Tested: {family_text(descriptions)}."
             st.caption(plain(" ".join([tested, *analysis_notes(comparison)[:_MOST_NOTES]])))
-        show_cautions(shared_cautions(judged), source, choices, "all")
+        show_cautions(shared_cautions(judged), source, "all")
         show_about(source)
     with pictures:
         _show_panels(judged)
-    _show_table(comparison, judged)
-    by_name = {verdict.finding.subject.name: verdict for verdict in judged}
+    _show_table(judged)
+    by_name = {verdict.finding.description.name: verdict for verdict in judged}
     name = st.selectbox("Look closer at one, without the adjustment", by_name, None, width=420)
-    return None if name is None else by_name[name]
+    return None if name is None else by_name[name].alone()
 
 
 def _show_panels(judged: Sequence[Verdict]) -> None:
-    """Each is a chart of its own, so that they wrap to fit any screen."""
+    """Draw the small Q-Q plots. Each is a chart of its own, so that they wrap on any screen."""
     panels, sentence = panels_of(judged)
     alt = "A Q-Q plot of one of the samples, in standard deviations, with a 95% band"
     width = 220 if len(panels) <= 6 else 165
@@ -70,13 +71,14 @@ def _sortable(p_values: list[PValue]) -> list[float]:
     ]
 
 
-def _show_table(comparison: Comparison, judged: Sequence[Verdict]) -> None:
-    (headings, *rows), method = comparison_table(comparison, judged), judged[0].method
+def _show_table(judged: Sequence[Verdict]) -> None:
+    headings, *rows = comparison_table(judged)
+    method = judged[0].method
     shown, alt = pd.DataFrame(rows, columns=headings), "The test of each sample"
     if len(rows) > _MOST_STYLED_ROWS:
         st.dataframe(shown, hide_index=True, alt=alt)
         return
-    results = [finding.result for finding in comparison.findings]
+    results = [verdict.finding.result for verdict in judged]
     # The table sorts by these numbers, and shows the text that has only the known digits.
     numbers = {
         "N": [result.n for result in results],
@@ -84,7 +86,7 @@ def _show_table(comparison: Comparison, judged: Sequence[Verdict]) -> None:
         "Raw kurtosis": [result.kurtosis for result in results],
         method: [result.statistic(method) for result in results],
         "p-value": _sortable([result.p(method) for result in results]),
-        "Holm p-value": _sortable(comparison.holm(method)),
+        "Holm p-value": _sortable([verdict.holm_p(method) for verdict in judged]),
         "χ²(2) p-value": _sortable([result.chi2_p(method) for result in results]),
     }
     frame = shown.assign(**{name: np.array(values) for name, values in numbers.items()})

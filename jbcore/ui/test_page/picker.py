@@ -4,7 +4,7 @@ import streamlit as st
 
 from jbcore.data import DataError
 from jbcore.examples import EXAMPLES
-from jbcore.ui.test_page.request import start_afresh
+from jbcore.ui.test_page.settings import start_afresh
 from jbcore.ui.test_page.source import Source, forget_own, keep_own, own_source
 from jbcore.ui.text import plain
 from jbcore.ui.uploads import take_upload

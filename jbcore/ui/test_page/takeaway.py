@@ -13,12 +13,14 @@ from jbcore.report.sentences import comparison_sentence, paper_sentence
 from jbcore.ui.charts import download
 from jbcore.ui.navigation import link
 from jbcore.ui.session import tested_sample
+from jbcore.ui.test_page.controls import Choices
 from jbcore.ui.test_page.reading import read_options
-from jbcore.ui.test_page.request import ONE, Choices, change
+from jbcore.ui.test_page.settings import show_request
 from jbcore.ui.test_page.source import Source
 
 
 def command_for(source: Source, choices: Choices) -> str:
+    """The command that gives the page's result."""
     settings = read_options(source), Request(**choices.fields), choices.level, choices.method
     return harmless(command_line(_file_name(source), *settings))
 
@@ -32,12 +34,13 @@ def _file_name(source: Source) -> str:
 
 
 def show_takeaway(source: Source, table: Table, comparison: Comparison, choices: Choices) -> None:
+    """Draw the sentence for a paper, the command, the downloads and the links."""
     level, method = choices.level, choices.method
     st.subheader("For your paper", anchor=False)
     if len(comparison.findings) == 1:
         sentence = paper_sentence(comparison.findings[0], level, method)
     else:
-        sentence = comparison_sentence(comparison, verdicts(comparison, level, method))
+        sentence = comparison_sentence(verdicts(comparison, level, method))
     st.code(sentence, language=None, wrap_lines=True)
     st.caption("The same test on the command line:")
     st.code(command_for(source, choices), language=None, wrap_lines=True)
@@ -60,9 +63,11 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
         )
         if not _has_file(source):
             download("data.csv", lambda: source.content, "data.csv", "text/csv", "data_file")
-        if len(table.columns) == 1 and choices.kind == ONE:
-            series = source, choices.kind, {"series": True}
-            st.button("Is it a time series?", type="tertiary", on_click=change, args=series)
+        request = Request(**choices.fields)
+        if len(table.columns) == 1 and not request.series:
+            arguments = source, request.changed(series=True)
+            label = "Is it a time series?"
+            st.button(label, type="tertiary", on_click=show_request, args=arguments)
         if tested_sample():
             link("lm_vs_alm", "See this sample among normal ones")
         link("learn", "Learn why χ²(2) misleads")

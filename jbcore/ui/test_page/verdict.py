@@ -7,11 +7,11 @@ import streamlit as st
 from jbcore.analysis import Verdict
 from jbcore.inference.cautions import Caution
 from jbcore.report import sentences, tables
-from jbcore.report.illustrations import Illustration, illustrations
+from jbcore.report.illustration import Illustration
+from jbcore.report.illustrations import illustrations
 from jbcore.ui.charts import chart, side_by_side
 from jbcore.ui.navigation import link
-from jbcore.ui.test_page.answer import offer
-from jbcore.ui.test_page.request import Choices
+from jbcore.ui.test_page.next_steps import offer
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.text import plain
 from jbcore.ui.text_table import show_table
@@ -19,35 +19,38 @@ from jbcore.ui.text_table import show_table
 _MOST_CAUTIONS = 6
 
 
-def show_verdict(verdict: Verdict, source: Source, choices: Choices) -> None:
+def show_verdict(verdict: Verdict, source: Source) -> None:
+    """Draw everything about one sample."""
     finding = verdict.finding
     words, beside = st.columns([6, 5], gap="medium")
     with words:
         with st.container(border=True, key="verdict", gap="xsmall"):
-            unsure = bool(verdict.doubt or verdict.dissent)
+            unsure = bool(verdict.doubt or verdict.contrary_opinion)
             show_headline(sentences.headline(verdict), verdict.rejected, unsure)
             st.markdown(plain(f"{sentences.explanation(verdict)} {sentences.departure(verdict)}"))
-            tested = f"Tested: {finding.subject.text}."
+            tested = f"Tested: {finding.description.text}."
             st.caption(plain(" ".join([tested, sentences.precision(verdict), *finding.remarks])))
-            offer(verdict.next_steps, source, choices, "next")
-        show_cautions(verdict.cautions, source, choices, "one")
+            offer(verdict.transform_steps, source, "next")
+        show_cautions(verdict.cautions, source, "one")
         for remark in sentences.disagreements(verdict):
             st.info(plain(remark), icon=":material/compare_arrows:")
         st.markdown(_in_a_line(tables.sample_summary(finding.result).items()))
         show_about(source)
-    pictures = illustrations(finding, verdict.level, verdict.method)
+    pictures = illustrations(verdict)
     with beside:
-        _show(next(pictures), titled=False)
+        _show_picture(next(pictures), titled=False)
     others = list(pictures)
     for row in (others[:2], others[2:]) if len(others) > 3 else (others,):
         for picture in side_by_side(row):
-            _show(picture)
+            _show_picture(picture)
     _show_numbers(verdict)
 
 
 def show_headline(text: str, rejected: bool, unsure: bool) -> None:
     icon = ":violet[:material/cancel:]" if rejected else ":green[:material/check_circle:]"
-    st.subheader(f"{':orange[:material/warning:]' if unsure else icon} {text}", anchor=False)
+    if unsure:
+        icon = ":orange[:material/warning:]"
+    st.subheader(f"{icon} {text}", anchor=False)
 
 
 def show_about(source: Source) -> None:
@@ -55,17 +58,16 @@ def show_about(source: Source) -> None:
         st.caption(f"About this example: {source.example.about}")
 
 
-def show_cautions(
-    cautions: Sequence[Caution], source: Source, choices: Choices, place: str
-) -> None:
+def show_cautions(cautions: Sequence[Caution], source: Source, place: str) -> None:
+    """Draw each caution with its buttons. `place` tells them from others on the page."""
     for index, caution in enumerate(cautions[:_MOST_CAUTIONS]):
         st.warning(plain(caution.text), icon=":material/warning:")
-        offer(caution.cures, source, choices, f"{place}_{index}")
+        offer(caution.next_steps, source, f"{place}_{index}")
     if more := cautions[_MOST_CAUTIONS:]:
         st.caption(f"The HTML report lists {len(more):,} more.")
 
 
-def _show(picture: Illustration, *, titled: bool = True) -> None:
+def _show_picture(picture: Illustration, *, titled: bool = True) -> None:
     if titled:
         st.markdown(f"**{picture.title}**")
     chart(picture.figure, picture.name, alt=picture.alt, sentence=plain(picture.sentence))

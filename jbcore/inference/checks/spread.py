@@ -5,12 +5,41 @@ import math
 import numpy as np
 
 from jbcore.core.arrays import Counts, Floats
+from jbcore.core.formatting import number
+from jbcore.core.statistic import sample_moments
+from jbcore.inference.cautions import Caution, NextStep
+from jbcore.inference.checks.case import Case
 
 _UNEQUAL_SPREADS = 0.005  # The share of equal ones that get the caution all the same.
 _HARMFUL_KURTOSIS = 0.4  # What unequal spreads add, in standard deviations of the kurtosis.
 
 
-def spread_ratio(scores: Floats, cells: Counts, volatile: bool) -> float | None:
+def check(case: Case) -> Caution | None:
+    request, cells, residuals = case.request, case.fit.cells, case.fit.residuals.values
+    if cells is None or not request.factors:
+        return None
+    ratio = _spread_ratio(residuals / sample_moments(residuals)[1], cells, case.is_volatile)
+    if ratio is None:
+        return None
+    end = (
+        ". A mixture of spreads has heavy tails even if each group is normal. Pooling gives "
+        "each group its own spread."
+    )
+    steps = []
+    is_additive = request.additive and len(request.factors) > 1
+    if not (request.regressors or request.group_by or is_additive):
+        pooled = request.changed(factors=(), group_by=request.factors, pool=True)
+        steps.append(NextStep("Pool the groups instead", pooled))
+    return Caution(
+        "volatility",
+        f"The groups differ in spread, by up to {number(ratio, 2)} times{end}",
+        f"The groups differ in spread{end}",
+        tuple(steps),
+        "the groups differ in spread",
+    )
+
+
+def _spread_ratio(scores: Floats, cells: Counts, volatile: bool) -> float | None:
     """The largest spread of a cell over the least, if they differ clearly and enough to matter.
 
     `scores` are the residuals in standard deviations.
