@@ -116,7 +116,8 @@ class Request:
             fields["additive"] = False
         if not fields["regressors"]:
             fields["raw_regressors"] = False
-        bare = Request(**fields | {"replications": None, "seed": None})
+        unseeded: dict[str, Any] = fields | {"replications": None, "seed": None}
+        bare = Request(**unseeded)
         return Request(**fields) if bare.is_simulated else bare
 
     def _idle_option(self) -> str:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from jbcore.core.arrays import Counts, Floats
+from jbcore.core.models.null import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.inference.observations import Observations
 from jbcore.inference.request import Request
@@ -121,6 +122,9 @@ class Fit(ABC):
         return Tally.of(self.data.values, self.data.counts)
 
 
-def retest_replications(replications: int) -> int | None:
-    """How many replications a retest gets, when the test itself had these. None means none."""
-    return min(replications, _MAX_RETEST_REPLICATIONS) or None
+def retest_replications(asked: int | None, result: JBResult) -> int | None:
+    """The replications of a retest: those that the user asked for, or the default up to a cap."""
+    assert isinstance(result, ResidualResult)
+    if asked is None and result.replications > _MAX_RETEST_REPLICATIONS:
+        return _MAX_RETEST_REPLICATIONS
+    return asked

@@ -107,8 +107,7 @@ class LinearFit(Fit):
         return self.solution.test(self.model.replications, self.model.seed)
 
     def test_without(self, index: int, result: JBResult) -> JBResult:
-        assert isinstance(result, ResidualResult)
-        replications = self.model.replications or retest_replications(result.replications)
+        replications = retest_replications(self.model.replications, result)
         return self.model.solve(self.data.without(index)).test(replications, self.model.seed)
 
     def null_samples(self, result: JBResult) -> str:

@@ -76,9 +76,8 @@ class PooledFit(Fit):
         return self._test(_split(self.data), self.model.replications)
 
     def test_without(self, index: int, result: JBResult) -> JBResult:
-        assert isinstance(result, ResidualResult)
         groups = [group for group in _split(self.data.without(index)) if not _obstacle(group)]
-        return self._test(groups, retest_replications(result.replications))
+        return self._test(groups, retest_replications(self.model.replications, result))
 
     def _test(self, groups: Sequence[Floats], replications: int | None) -> JBResult:
         return jb_test_pooled(groups, replications=replications, seed=self.model.seed)

@@ -100,8 +100,8 @@ def show_reading(source: Source, table: Table | None, comparison: Comparison | N
 
 def _offer_left_out(table: Table, comparison: Comparison | None) -> None:
     findings = comparison.findings if comparison else ()
-    subjects = [finding.subject for finding in findings if finding.sample.n_missing]
-    columns = dict.fromkeys(name for s in subjects for name in s.used_columns)
+    samples = [finding.description for finding in findings if finding.sample.n_missing]
+    columns = dict.fromkeys(name for sample in samples for name in sample.used_columns)
     if columns:
         label = "Every cell left out, as CSV"
         download_csv("left_out", lambda: pd.concat(map(table.left_out, columns)), label)
