@@ -3,20 +3,17 @@
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Iterator
 from functools import partial
-from io import BytesIO
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.releases import FIRST_RELEASE, ROOT, unpacked
 from benchmarks.targets import Figure, least_seconds, report
 
-ROOT = Path(__file__).parents[1]
-FIRST_RELEASE = "5a4053c"
 RNG = np.random.default_rng(1)
 
 
@@ -31,13 +28,11 @@ def peak_megabytes(code: Path, *arguments: object) -> float:
 
 
 def beside_the_release(folder: Path) -> Iterator[Figure]:
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
-    with tarfile.open(fileobj=BytesIO(archive)) as files:
-        files.extractall(folder / "release", filter="data")
+    release = unpacked(FIRST_RELEASE, folder)
     for rows, columns, target in [(100, 2000, 3), (10**6, 1, 2)]:
         frame = pd.DataFrame(RNG.normal(size=(rows, columns))).add_prefix("x")
         frame.to_csv(file := folder / "data.csv", index=False, float_format="%.6f")
-        runs = [partial(peak_megabytes, code, file) for code in (ROOT, folder / "release")]
+        runs = [partial(peak_megabytes, code, file) for code in (ROOT, release)]
         now, then = least_seconds(*runs)
         label = f"Time over the first release's, {columns:,} × {rows:,} values"
         yield Figure(label, now / then, at_most=target)

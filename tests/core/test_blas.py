@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 from threadpoolctl import OpenBLASController, threadpool_info, threadpool_limits
 
-from jbcore import jb_test_series
+from jbcore import jb_test_residuals, jb_test_series
 from jbcore.core.blas import one_blas_thread
+from jbcore.core.models.design import Design
+from jbcore.core.models.pooled import jb_test_pooled
 
 
 def blas_threads():
@@ -42,8 +44,26 @@ def test_the_limit_holds_until_the_last_of_two_threads_leaves():
     assert blas_threads() == {2}
 
 
-def test_a_series_is_fitted_on_one_thread(monkeypatch):
-    seen, qr = set(), np.linalg.qr
-    monkeypatch.setattr(np.linalg, "qr", lambda *a, **k: seen.update(blas_threads()) or qr(*a, **k))
-    jb_test_series(np.random.default_rng(1).normal(size=100))
+SAMPLE = np.random.default_rng(1).normal(size=100)
+REGRESSOR = np.arange(100)
+
+
+@pytest.mark.parametrize(
+    ("owner", "step", "work"),
+    [
+        (np.linalg, "qr", lambda: jb_test_series(SAMPLE)),
+        (Design, "apply", lambda: jb_test_residuals(SAMPLE, REGRESSOR, replications=19)),
+        (Design, "apply", lambda: jb_test_pooled([SAMPLE], replications=19)),
+    ],
+    ids=["series", "regression", "pooled"],
+)
+def test_fits_and_nulls_run_on_one_thread(owner, step, work, monkeypatch):
+    seen, original = set(), getattr(owner, step)
+
+    def watched(*args, **kwargs):
+        seen.update(blas_threads())
+        return original(*args, **kwargs)
+
+    monkeypatch.setattr(owner, step, watched)
+    work()
     assert seen == {1}

@@ -85,14 +85,14 @@ class Design:
         """What the model leaves of values of ordinary scale, along the last axis."""
         has_cells = len(self.sizes) > 1
         if has_cells:
-            errors = errors - self._cell_means(errors)
+            errors = errors - self.cell_means(errors)
         if self.added:
             effects = self.added.effects(errors)
-            errors = errors - (effects - self._cell_means(effects))
+            errors = errors - (effects - self.cell_means(effects))
         if len(self.slopes) or not has_cells:
             errors = errors - (errors @ self.basis.T) @ self.basis
         if self.standardised:
-            errors = errors / np.sqrt(self._cell_means(errors * errors))
+            errors = errors / np.sqrt(self.cell_means(errors * errors))
         return errors
 
     def remainder(self, column: Floats) -> Floats | None:
@@ -107,6 +107,7 @@ class Design:
         left = self.apply(self.apply(centred))  # The second pass removes the first one's rounding.
         return np.ldexp(left, exponent) if np.linalg.norm(left) > rounding else None
 
-    def _cell_means(self, values: Floats) -> Floats:
+    def cell_means(self, values: Floats) -> Floats:
+        """The mean of each value's cell, along the last axis."""
         sums = np.add.reduceat(values, self.sizes.cumsum() - self.sizes, axis=-1)
         return np.repeat(sums / self.sizes, self.sizes, axis=-1)

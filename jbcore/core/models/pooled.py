@@ -9,7 +9,6 @@ from jbcore.core.arrays import Floats
 from jbcore.core.blas import one_blas_thread
 from jbcore.core.models.design import Design
 from jbcore.core.models.null import ResidualResult, residual_result
-from jbcore.core.statistic import sample_moments
 
 
 @one_blas_thread()
@@ -22,9 +21,14 @@ def jb_test_pooled(
     neither independent nor normal, so the null is simulated for these very group sizes.
     """
     sizes = np.array([group.size for group in groups])
-    means, spreads = np.repeat([sample_moments(group)[:2] for group in groups], sizes, axis=0).T
     design, _ = Design.of(sizes)
     design = replace(design, standardised=True)
-    # Halving keeps the differences from overflowing. The design then standardises once more.
-    scores = design.apply((np.concatenate(groups) / 2 - means / 2) / spreads)
-    return residual_result(design, scores, means, replications=replications, seed=seed)
+    values = np.concatenate(groups)
+    # A power of two scales each group exactly, and keeps squares from overflowing or vanishing.
+    largest = np.maximum.reduceat(np.abs(values), sizes.cumsum() - sizes)
+    exponents = np.repeat(np.frexp(largest)[1], sizes)
+    scaled = np.ldexp(values, -exponents)
+    means = design.cell_means(scaled)
+    scores = design.apply(scaled - means)  # It centres again, which removes the means' rounding.
+    fitted = np.ldexp(means, exponents)
+    return residual_result(design, scores, fitted, replications=replications, seed=seed)
