@@ -1,6 +1,5 @@
 """The manual's examples run, and its links lead somewhere."""
 
-import doctest
 import re
 import shlex
 import shutil
@@ -8,9 +7,7 @@ from pathlib import Path
 
 import pytest
 
-import jbcore
 from jbcore.cli import main
-from jbcore.explore import chi2_rejection_rate, fit_response_surface
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -53,23 +50,3 @@ def test_links_lead_to_files(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
-
-
-@pytest.mark.parametrize(
-    "function",
-    [
-        jbcore.jb_test,
-        jbcore.jb_test_series,
-        jbcore.jarque_bera,
-        jbcore.pjb,
-        jbcore.qjb,
-        jbcore.simulate_power,
-        chi2_rejection_rate,
-        fit_response_surface,
-    ],
-)
-def test_docstring_examples(function):
-    public = {name: getattr(jbcore, name) for name in jbcore.__all__}
-    (examples,) = doctest.DocTestFinder().find(function, globs={**public, **function.__globals__})
-    failed, attempted = doctest.DocTestRunner().run(examples)
-    assert (failed, attempted > 0) == (0, True)

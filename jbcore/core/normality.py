@@ -27,9 +27,26 @@ from jbcore.core.statistic import (
 class JBResult:
     """The outcome of `jb_test`. Printing it gives a summary.
 
-    `kurtosis` is raw (3 for the normal distribution), and `std` has divisor N. Each `*_log_pvalue`
-    is a natural logarithm, finite where the p-value underflows. Each `*_relative_error` is about
-    two standard errors of its p-value. `asymptotic_pvalue` reads LM off χ²(2).
+    Attributes
+    ----------
+    n, n_missing
+        How many values were tested, and how many were left out as missing.
+    mean, std
+        The mean, and the standard deviation with divisor N.
+    skewness, kurtosis
+        The shape, from moments with divisor N. Kurtosis is raw: 3 for the normal distribution.
+    lm, alm
+        Jarque and Bera's statistic, and Urzúa's adjusted one.
+    lm_pvalue, alm_pvalue
+        Their finite-sample p-values, unrounded.
+    asymptotic_pvalue
+        LM read off χ²(2), which most other software reports.
+    lm_log_pvalue, alm_log_pvalue
+        Natural logarithms, finite where the p-values underflow.
+    lm_source, alm_source
+        Where each p-value came from, as in `PValue`.
+    lm_relative_error, alm_relative_error
+        About two standard errors, relative to the p-value.
     """
 
     n: int
@@ -55,6 +72,7 @@ class JBResult:
         return getattr(self, checked_method(method).lower() + suffix)
 
     def statistic(self, method: str = "LM") -> float:
+        """The value of LM or ALM."""
         return float(self._of(method))
 
     def p(self, method: str = "LM") -> PValue:
@@ -66,6 +84,7 @@ class JBResult:
         return p_value(self.statistic(method))
 
     def critical_value(self, level: float = 0.05, method: str = "LM") -> CriticalValue:
+        """The value above which the test rejects at this level, for this sample size."""
         return critical_value(level, self.n, method)
 
     def null_log_sf(self, q: Floats, method: str = "LM") -> Floats:
@@ -128,6 +147,11 @@ def jb_test(x: Any, *, nan_policy: str = "omit") -> JBResult:
     nan_policy
         "omit" leaves missing values out and counts them; "raise" refuses them.
 
+    Returns
+    -------
+    JBResult
+        The sample's moments, both statistics and their p-values. It prints as a summary.
+
     Raises
     ------
     ValueError
@@ -140,6 +164,7 @@ def jb_test(x: Any, *, nan_policy: str = "omit") -> JBResult:
 
     Examples
     --------
+    >>> from jbcore import jb_test
     >>> result = jb_test([2, 3, 3, 4, 4, 5, 5, 6, 7, 14])
     >>> round(result.lm, 6), round(result.alm, 6)
     (7.824929, 25.343705)

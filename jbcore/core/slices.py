@@ -52,6 +52,13 @@ def jarque_bera(
     method
         "LM", which is SciPy's statistic, or "ALM".
 
+    Returns
+    -------
+    statistic
+        The statistic of each slice: a float, or an array without the tested axes.
+    pvalue
+        Its finite-sample p-value, in the same shape.
+
     Warns
     -----
     RuntimeWarning
@@ -59,6 +66,7 @@ def jarque_bera(
 
     Examples
     --------
+    >>> from jbcore import jarque_bera
     >>> statistic, pvalue = jarque_bera([2, 3, 3, 4, 4, 5, 5, 6, 7, 14])
     >>> round(float(statistic), 4), round(float(pvalue), 4)
     (7.8249, 0.004)

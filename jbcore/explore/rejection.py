@@ -33,10 +33,23 @@ def chi2_rejection_rate(level: ArrayLike, n: ArrayLike, method: str = ...) -> Fl
 def chi2_rejection_rate(level: ArrayLike, n: ArrayLike, method: str = "LM") -> Floats | float:
     """The share of normal samples of size n that exceed χ²(2)'s critical value at `level`.
 
-    A perfect test would give `level` itself. `level` and `n` broadcast.
+    Parameters
+    ----------
+    level
+        Nominal significance levels, as shares.
+    n
+        Sample sizes, broadcast against `level`.
+    method
+        "LM" or "ALM".
+
+    Returns
+    -------
+    float or ndarray
+        The true rejection rates. A perfect test would give `level` itself.
 
     Examples
     --------
+    >>> from jbcore.explore import chi2_rejection_rate
     >>> round(float(chi2_rejection_rate(0.05, 20)), 3)
     0.024
     """
@@ -56,8 +69,27 @@ def _searched_rates(level: float, method: str) -> Floats:
 def settling_size(level: float, tolerance: float = 0.1, method: str = "LM") -> int | None:
     """The least N from which `chi2_rejection_rate` stays within level × (1 ± tolerance).
 
-    None means that the rate is still outside at N = 1,000,000. The tables' noise blurs the answer,
-    the more so the tighter the tolerance.
+    The tables' noise blurs the answer, the more so the tighter the tolerance.
+
+    Parameters
+    ----------
+    level
+        The significance level, as a share such as 0.05.
+    tolerance
+        How far the rate may lie from the level, relative to the level.
+    method
+        "LM" or "ALM".
+
+    Returns
+    -------
+    int or None
+        The sample size, or None if the rate is still outside at N = 1,000,000.
+
+    Examples
+    --------
+    >>> from jbcore.explore import settling_size
+    >>> 100 < settling_size(0.05) < 300  # From there on, LM rejects 4.5% to 5.5%.
+    True
     """
     if not tolerance > 0:
         raise ValueError(f"The tolerance must be above 0, not {tolerance:g}.")

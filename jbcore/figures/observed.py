@@ -32,7 +32,28 @@ def in_far_tail(result: JBResult, method: str) -> bool:
 
 
 def null_figure(result: JBResult, level: float = 0.05, method: str = "LM") -> go.Figure:
-    """The density with the p-value shaded, or for a large statistic the tail on log scales."""
+    """Show where a sample's statistic lies in its null distribution.
+
+    Parameters
+    ----------
+    result
+        A result of `jb_test`, `jb_test_residuals` or `jb_test_series`.
+    level
+        The significance level whose critical value is marked.
+    method
+        "LM" or "ALM".
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The density with the p-value shaded, or for a large statistic the tail on log scales.
+
+    Examples
+    --------
+    >>> from jbcore.figures.observed import null_figure
+    >>> from jbcore import jb_test
+    >>> figure = null_figure(jb_test([2, 3, 3, 4, 4, 5, 5, 6, 7, 14]))
+    """
     method = checked_method(method)
     draw = _tail if in_far_tail(result, method) else _density
     return draw(result, level, method)

@@ -38,6 +38,8 @@ class Untestable:
         What it is. `subject` is another name for this.
     problem
         Why not, as a sentence.
+    error
+        The type of the error that said so.
     """
 
     description: Description

@@ -25,7 +25,21 @@ from jbcore.simulation.plain import PlainChunk, plain_chunks
 
 @dataclass(frozen=True, eq=False)
 class SimulationResult:
-    """Simulated LM and ALM. `replications` is below `requested` if the run was stopped."""
+    """The outcome of `simulate`: the distributions of LM and ALM in normal samples.
+
+    Attributes
+    ----------
+    n
+        The sample size.
+    replications
+        How many samples were drawn. It is below `requested` if the run was stopped.
+    requested
+        How many were asked for.
+    seed, generator
+        What repeats the run.
+    seconds
+        How long the run took.
+    """
 
     n: int
     replications: int
@@ -97,6 +111,18 @@ def simulate(
         Called with the result so far after every chunk.
     cancel
         Set this event to stop early and get the result so far.
+
+    Returns
+    -------
+    SimulationResult
+        The simulated distributions, which give tail probabilities and critical values.
+
+    Examples
+    --------
+    >>> from jbcore import simulate
+    >>> run = simulate(20, 50_000, seed=1)
+    >>> round(run.false_alarm_rate(0.05, "ALM").value, 2)  # With χ²(2)'s critical value.
+    0.06
     """
     n = whole_number(n, "n", MIN_SIZE)
     requested = whole_number(replications, "replications", 1)

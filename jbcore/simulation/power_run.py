@@ -62,9 +62,26 @@ class SizeNeeded(Estimate):
 
 @dataclass(frozen=True, eq=False)
 class PowerResult:
-    """Simulated rejection rates. `replications` is below `requested` if the run was stopped.
+    """The outcome of `simulate_power`: how often each test rejected, at each sample size.
 
     In every method, `critical` chooses the critical values: "finite" or "chi2".
+
+    Attributes
+    ----------
+    alternative, parameter
+        The distribution of the samples, and its shape parameter if it has one.
+    sizes
+        The sample sizes, in increasing order.
+    level
+        The significance level of the tests.
+    replications
+        How many samples were drawn. It is below `requested` if the run was stopped.
+    requested
+        How many were asked for.
+    seed, generator
+        What repeats the run.
+    seconds
+        How long the run took.
     """
 
     alternative: str
@@ -160,8 +177,14 @@ def simulate_power(
     seed, workers, progress, cancel
         As for `simulate`.
 
+    Returns
+    -------
+    PowerResult
+        The rejection rates at each size, with their intervals.
+
     Examples
     --------
+    >>> from jbcore import simulate_power
     >>> run = simulate_power("uniform", 2000, sizes=[20, 200], seed=1)
     >>> run.rates()[20].value < 0.05 < run.rates()[200].value
     True

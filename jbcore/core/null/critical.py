@@ -20,7 +20,15 @@ _MOST_DIGITS = 5
 
 @dataclass(frozen=True)
 class CriticalValue:
-    """`error` is about two standard errors of `value`."""
+    """A critical value that knows its precision, and prints only the digits that are known.
+
+    Attributes
+    ----------
+    value
+        The test rejects statistics above this.
+    error
+        About two standard errors of `value`.
+    """
 
     value: float
     error: float
@@ -41,7 +49,28 @@ class CriticalValue:
 
 
 def critical_value(level: float, n: float = math.inf, method: str = "LM") -> CriticalValue:
-    """The value of the statistic that a share `level` of normal samples of size n exceed."""
+    """The value of the statistic that a share `level` of normal samples of size n exceed.
+
+    Parameters
+    ----------
+    level
+        The significance level, between 0 and 1. For arrays, use `qjb`.
+    n
+        The sample size, whole and at least 4. Infinity gives χ²(2).
+    method
+        "LM" or "ALM".
+
+    Returns
+    -------
+    CriticalValue
+        The critical value, which prints only the digits that are known.
+
+    Examples
+    --------
+    >>> from jbcore import critical_value
+    >>> print(critical_value(0.05, 100))
+    5.431
+    """
     return _remembered(
         active_tables(), checked_level(level), one_number(n, "n"), checked_method(method)
     )

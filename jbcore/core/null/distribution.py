@@ -51,8 +51,14 @@ def pjb(
     log_p
         Give the natural logarithm, which stays finite where the probability underflows.
 
+    Returns
+    -------
+    float or ndarray
+        The probabilities, in the shape to which `q` and `n` broadcast.
+
     Examples
     --------
+    >>> from jbcore import pjb
     >>> round(float(pjb(1.9333, 100, lower_tail=False)), 4)
     0.2917
     """
@@ -85,12 +91,29 @@ def qjb(
     lower_tail: bool = True,
     log_p: bool = False,
 ) -> Floats | float:
-    """The quantile function, the inverse of `pjb`, with the same options.
+    """The quantile function of the Jarque-Bera statistic in normal samples: the inverse of `pjb`.
 
-    Probabilities 0 and 1 give the ends of the statistic's range, which is bounded at finite N.
+    Parameters
+    ----------
+    p
+        Probabilities. 0 and 1 give the ends of the statistic's range, which is bounded at finite N.
+    n
+        Sample sizes, whole and at least 4, broadcast against `p`. Infinity gives χ²(2).
+    method
+        "LM" or "ALM".
+    lower_tail
+        Take `p` as P(statistic ≤ q). A level is an upper tail, so it needs `lower_tail=False`.
+    log_p
+        Take `p` as the natural logarithm of the probability.
+
+    Returns
+    -------
+    float or ndarray
+        The quantiles, in the shape to which `p` and `n` broadcast.
 
     Examples
     --------
+    >>> from jbcore import qjb
     >>> round(float(qjb(0.05, 100, lower_tail=False)), 2)  # The 5% critical value.
     5.43
     """

@@ -53,7 +53,21 @@ _ROUNDING = 16 * sys.float_info.epsilon  # Of a statistic computed from data.
 
 @dataclass(frozen=True)
 class PValue:
-    """`log` is the natural logarithm of p, and `relative_error` about two standard errors."""
+    """A p-value that knows its source and precision, and prints only the digits that are known.
+
+    Attributes
+    ----------
+    value
+        The p-value itself, which underflows to 0 below about 1e-323.
+    log
+        Its natural logarithm, which stays finite there.
+    source
+        A name for where it came from, such as "table", "tail" or "simulated".
+    relative_error
+        About two standard errors, relative to the p-value.
+    provenance
+        The source and the precision, in words.
+    """
 
     log: float
     source: Source
@@ -71,6 +85,7 @@ class PValue:
 
     @property
     def origin(self) -> str:
+        """The words of `provenance`, as plain text."""
         origin = _ORIGINS[self.source]
         if self.source in ("bound", "maximum", "chi2", "simulated_least", "approximate"):
             return origin
@@ -144,7 +159,29 @@ def format_p(log_p: float, relative_error: float = 0.0) -> str:
 
 
 def p_value(q: float, n: float = math.inf, method: str = "LM") -> PValue:
-    """P(statistic > q) for normal samples of size n, with its source and precision."""
+    """P(statistic > q) for normal samples of size n, with its source and precision.
+
+    Parameters
+    ----------
+    q
+        One value of the statistic. For arrays, use `pjb`.
+    n
+        The sample size, whole and at least 4. Infinity gives χ²(2).
+    method
+        "LM" or "ALM".
+
+    Returns
+    -------
+    PValue
+        The p-value, which prints only the digits that are known.
+
+    Examples
+    --------
+    >>> from jbcore import p_value
+    >>> p = p_value(1933.967, 100)
+    >>> print(p, p.source)
+    1.17e-13 tail
+    """
     return p_values([one_number(q, "q")], one_number(n, "n"), method)[0]
 
 

@@ -41,7 +41,27 @@ _DOTTED_SIZES = sorted({*PAPER_SIZES, 4, 14, 27, 3900, 6300})
 def quantile_figure(
     method: str = "LM", order: int = 6, smallest: int = SMALLEST_SMOOTH_SIZE
 ) -> go.Figure:
-    """Simulated critical values at six levels, their limits, and fits from N = `smallest` up."""
+    """Plot critical values against the sample size, with their response surfaces.
+
+    Parameters
+    ----------
+    method
+        "LM" or "ALM".
+    order
+        The highest power of 1/N in the fit.
+    smallest
+        The least sample size that is fitted.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Simulated critical values at six levels, their limits and the fits.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import quantile_figure
+    >>> figure = quantile_figure("ALM", order=4)
+    """
     method, end = checked_method(method), LARGEST_SIMULATED_SIZE
     dotted, smooth = _DOTTED_SIZES, log_sizes(smallest, end, 100)
     traces, notes = [], []
@@ -80,7 +100,29 @@ def quantile_figure(
 def residual_figure(
     level: float = 0.05, method: str = "LM", order: int = 6, smallest: int = SMALLEST_SMOOTH_SIZE
 ) -> go.Figure:
-    """The simulated critical values minus the fit, in a band of their own simulation error."""
+    """Plot how far a response surface lies from the simulated critical values.
+
+    Parameters
+    ----------
+    level
+        The significance level, as a share such as 0.05.
+    method
+        "LM" or "ALM".
+    order
+        The highest power of 1/N in the fit.
+    smallest
+        The least sample size that is fitted.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The critical values minus the fit, in a band of their own simulation error.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import residual_figure
+    >>> figure = residual_figure(0.01, order=4)
+    """
     method = checked_method(method)
     fit = fit_response_surface(level, method, order=order, sizes=simulated_sizes(smallest))
     n, errors = fit.sizes, np.array([critical_value(level, n, method).error for n in fit.sizes])

@@ -32,10 +32,20 @@ _COLUMNS = ["method", "n", "level", "critical_value", "error", "published", "pub
 
 @dataclass(frozen=True, eq=False)
 class ResponseSurface:
-    """q(N) = limit + β₁/N + … + β_K/N^K. Call it with sample sizes to evaluate it.
+    """Critical values as a curve in N: q(N) = limit + β₁/N + … + β_K/N^K.
 
-    `coefficients` holds β₁ to β_K, and `residuals` the fitted `quantiles` minus the curve, at
-    `sizes`. The curve means nothing below the smallest of those.
+    Call it with sample sizes to evaluate it. It means nothing below the smallest of `sizes`.
+
+    Attributes
+    ----------
+    limit
+        The critical value of χ²(2).
+    coefficients
+        β₁ to β_K.
+    sizes, quantiles
+        The sample sizes and critical values to which the curve was fitted.
+    residuals
+        `quantiles` minus the curve.
     """
 
     limit: float
@@ -81,6 +91,11 @@ def fit_response_surface(
     quantiles
         Critical values of your own at `sizes`, in place of the tables'.
 
+    Returns
+    -------
+    ResponseSurface
+        The fitted curve. Call it with sample sizes to evaluate it.
+
     Notes
     -----
     The powers of 1/N are nearly collinear, so the fit is solved and evaluated in Chebyshev
@@ -88,6 +103,7 @@ def fit_response_surface(
 
     Examples
     --------
+    >>> from jbcore.explore import fit_response_surface
     >>> round(float(fit_response_surface(0.05)(100)), 2)
     5.43
     """
@@ -114,7 +130,26 @@ def fit_response_surface(
 
 
 def lawford_critical_value(level: float, n: ArrayLike) -> Floats:
-    """Lawford's (2004) approximation for LM at level 0.05 or 0.1; unreliable at the smallest N."""
+    """Lawford's (2004) approximation to the critical value of LM.
+
+    Parameters
+    ----------
+    level
+        0.05 or 0.1.
+    n
+        Sample sizes. The approximation is unreliable at the smallest.
+
+    Returns
+    -------
+    ndarray
+        The critical values, in the shape of `n`.
+
+    Examples
+    --------
+    >>> from jbcore.explore import lawford_critical_value
+    >>> round(float(lawford_critical_value(0.05, 100)), 1)
+    5.4
+    """
     if level not in LAWFORD:
         raise ValueError(f"Lawford's curves are for the levels 0.05 and 0.1, not {level:g}.")
     return np.asarray(polynomial.polyval(1 / np.asarray(n, dtype=float), LAWFORD[level]))
@@ -137,11 +172,29 @@ def fit_numbers(level: float, method: str, order: int, smallest: int) -> pd.Data
 def critical_table(
     sizes: Iterable[float] = PAPER_SIZES, levels: Iterable[float] = PAPER_LEVELS, method: str = "LM"
 ) -> pd.DataFrame:
-    """Critical values, a row for each size and level; by default Würtz and Katzgraber's.
+    """A table of critical values; by default at Würtz and Katzgraber's sizes and levels.
 
-    `error` is about two standard errors of `critical_value`. `published` is the paper's value, and
-    `published_z` how far it lies above ours in its own Monte Carlo standard errors. Both are NaN
-    where there is no published value.
+    Parameters
+    ----------
+    sizes
+        The sample sizes.
+    levels
+        The significance levels, as shares.
+    method
+        "LM" or "ALM".
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `n` and `level`. `error` is about two standard errors of `critical_value`.
+        `published` is the paper's value, and `published_z` how far it lies above ours in its own
+        Monte Carlo standard errors. Both are NaN where there is no published value.
+
+    Examples
+    --------
+    >>> from jbcore.explore import critical_table
+    >>> critical_table([100], [0.1, 0.05])["critical_value"].round(2).tolist()
+    [3.67, 5.43]
     """
     checked, levels = checked_method(method), tuple(levels)
     rows = [

@@ -64,10 +64,34 @@ def plane_figure(
     sample_name: str = "Your sample",
     alternative: str = "normal",
 ) -> go.Figure:
-    """The regions under finite-sample critical values, or with `chi2` under χ²(2)'s.
+    """Draw where LM and ALM reject, in the plane of skewness and kurtosis.
 
-    `sample` is a result of `jb_test`. If it lies beyond the axes it is drawn at their edge.
-    `alternative` names the distribution of the dots, as in `simulate_power`.
+    Parameters
+    ----------
+    n
+        The sample size.
+    level
+        The significance level, as a share such as 0.05.
+    chi2
+        Use χ²(2)'s critical value in place of the finite-sample ones.
+    sample
+        A result of `jb_test` to mark. If it lies beyond the axes it is drawn at their edge.
+    sample_name
+        The name of that mark.
+    alternative
+        The distribution of the simulated samples, as in `simulate_power`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Both tests' boundaries, and a dot for each simulated sample.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import plane_figure
+    >>> from jbcore import jb_test
+    >>> result = jb_test([2, 3, 3, 4, 4, 5, 5, 6, 7, 14])
+    >>> figure = plane_figure(result.n, sample=result)
     """
     skewness, kurtosis = cloud(n, alternative)
     traces: list[Spec] = []
@@ -195,7 +219,25 @@ def _power_labels(name: str, n: int, level: float) -> str:
 
 
 def size_error_figure(level: float | None = None, n: int | None = None) -> go.Figure:
-    """The true rate minus the level for both tests at 10%, 5% and 1%, with `level` in bold."""
+    """Plot the true rejection rate minus the level, with χ²(2)'s critical values.
+
+    Parameters
+    ----------
+    level
+        The level to draw in bold.
+    n
+        A sample size to mark at that level.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A curve against N for each of LM and ALM at 10%, 5% and 1%.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import size_error_figure
+    >>> figure = size_error_figure(0.05, n=20)
+    """
     sizes = DRAWN_SIZES
     traces, notes = [], []
     for each in USUAL_LEVELS:

@@ -48,7 +48,27 @@ class _Spot(NamedTuple):
 def deviation_figure(
     sizes: Sequence[int] = DEFAULT_SIZES, method: str = "LM", *, edgeworth: bool = False
 ) -> go.Figure:
-    """p against the statistic, and beneath it p minus χ²(2)'s, on a scale LM and ALM share."""
+    """Plot the finite-sample p-value against the statistic, beside χ²(2)'s.
+
+    Parameters
+    ----------
+    sizes
+        The sample sizes, a curve for each.
+    method
+        "LM" or "ALM".
+    edgeworth
+        Also draw the Edgeworth approximation.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The p-values, and beneath them p minus χ²(2)'s, on a scale that LM and ALM share.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import deviation_figure
+    >>> figure = deviation_figure([10, 100], "ALM")
+    """
     chi2 = np.exp(-BODY / 2)
     gaps = np.array([pjb(BODY, n, m, lower_tail=False) - chi2 for n in sizes for m in METHODS])
     reach = (2.1 if edgeworth else 1.14) * float(np.abs(gaps).max(initial=1e-4))
@@ -67,7 +87,27 @@ def deviation_figure(
 def tail_ratio_figure(
     sizes: Sequence[int] = DEFAULT_SIZES, method: str = "LM", *, edgeworth: bool = False
 ) -> go.Figure:
-    """The same on logarithmic scales, so that the lower panel is the ratio to χ²(2)'s p-value."""
+    """Plot the far tail of the finite-sample p-value beside χ²(2)'s, on logarithmic scales.
+
+    Parameters
+    ----------
+    sizes
+        The sample sizes, a curve for each.
+    method
+        "LM" or "ALM".
+    edgeworth
+        Also draw the Edgeworth approximation.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The p-values, and beneath them their ratio to χ²(2)'s.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import tail_ratio_figure
+    >>> figure = tail_ratio_figure([10, 100], "ALM")
+    """
     traces, (low, high) = _traces(sizes, method, TAIL, edgeworth, _log10), (-2, 7)
     ends = _spots(traces, lambda y: int(np.flatnonzero(y > low)[-1]))
     notes = [

@@ -37,7 +37,27 @@ _USUAL_END = 10_000
 def rejection_figure(
     level: float = 0.05, tolerance: float = 0.1, n: int | None = None
 ) -> go.Figure:
-    """The true rate of both tests, the band level × (1 ± tolerance), and where each enters it."""
+    """Plot how often χ²(2)'s critical value rejects normal samples, against their size.
+
+    Parameters
+    ----------
+    level
+        The significance level, as a share such as 0.05.
+    tolerance
+        The half-width of the band round the level, relative to the level.
+    n
+        A sample size to mark.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The true rates of LM and ALM, the band, and where each enters it for good.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import rejection_figure
+    >>> figure = rejection_figure(0.01, n=50)
+    """
     settled = {method: settling_size(level, tolerance, method) for method in METHODS}
     furthest = max(n or 0, *(size or LARGEST_SEARCHED_SIZE for size in settled.values()))
     end = max(10 ** math.ceil(math.log10(furthest)), _USUAL_END)

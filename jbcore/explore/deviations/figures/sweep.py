@@ -29,7 +29,18 @@ _NOTE = {"mode": "text", "textposition": "middle left", "showlegend": False, "ho
 
 
 def sweep_figure() -> go.Figure:
-    """LM and ALM against χ²(2), with a play button and a slider over frames from N = 10 upwards."""
+    """Animate how the p-values of LM and ALM approach χ²(2)'s as N grows.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A frame for each of some sizes from N = 10 upwards, with a play button and a slider.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import sweep_figure
+    >>> figure = sweep_figure()
+    """
     q = BODY
     frames = [{"name": f"{n:,}", "data": _moving_parts(n)} for n in SWEEP_SIZES]
     looks = [

@@ -71,10 +71,28 @@ def map_figure(
     statistics: tuple[float, float] = DEFAULT_STATISTICS,
     point: tuple[int, float] | None = None,
 ) -> go.Figure:
-    """A map with the 10%, 5% and 1% contours and χ²(2)'s, on a scale that LM and ALM share.
+    """Map the p-value over the sample size and the statistic.
 
-    `quantity` is "p", "log10_p", "minus_chi2" or "lm_minus_alm". `point` is an (N, statistic) to
-    mark.
+    Parameters
+    ----------
+    method
+        "LM" or "ALM".
+    quantity
+        What to show: "p", "log10_p", "minus_chi2" (p minus χ²(2)'s) or "lm_minus_alm".
+    sizes, statistics
+        The least and greatest N and statistic.
+    point
+        An (N, statistic) to mark.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A map with the 10%, 5% and 1% contours and χ²(2)'s, on a scale that LM and ALM share.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import map_figure
+    >>> figure = map_figure("ALM", "log10_p", sizes=(10, 1000), point=(20, 4))
     """
     surface = Surface(method, quantity, (sizes[0], sizes[1]), (statistics[0], statistics[1]))
     grid = fine_grid(surface)

@@ -50,7 +50,27 @@ def surface_figure(
     sizes: tuple[int, int] = DEFAULT_SIZES,
     statistics: tuple[float, float] = DEFAULT_STATISTICS,
 ) -> go.Figure:
-    """The same as `map_figure`, as a surface that can be rotated."""
+    """Draw the p-value over the sample size and the statistic, in three dimensions.
+
+    Parameters
+    ----------
+    method
+        "LM" or "ALM".
+    quantity
+        What to show: "p", "log10_p", "minus_chi2" (p minus χ²(2)'s) or "lm_minus_alm".
+    sizes, statistics
+        The least and greatest N and statistic.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        What `map_figure` shows, as a surface that can be rotated.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import surface_figure
+    >>> figure = surface_figure("LM", sizes=(10, 1000))
+    """
     surface = Surface(method, quantity, (sizes[0], sizes[1]), (statistics[0], statistics[1]))
     q, n, texts = lattice(surface)
     values, (low, high) = surface.at(q, n), shared_range(surface)

@@ -45,9 +45,28 @@ def slice_figures(
     sizes: tuple[int, int] = DEFAULT_SIZES,
     statistics: tuple[float, float] = DEFAULT_STATISTICS,
 ) -> tuple[go.Figure, go.Figure]:
-    """The quantity of `map_figure` against the statistic at this n, and against N at this value.
+    """Cut through `map_figure` at one point, along each axis.
 
-    The ranges widen if they must to hold the point.
+    Parameters
+    ----------
+    n, statistic
+        The point.
+    methods
+        Which of "LM" and "ALM" to draw.
+    quantity
+        As for `map_figure`.
+    sizes, statistics
+        The least and greatest N and statistic. They widen if they must to hold the point.
+
+    Returns
+    -------
+    tuple of plotly.graph_objects.Figure
+        The quantity against the statistic at this n, and against N at this statistic.
+
+    Examples
+    --------
+    >>> from jbcore.figures.explore import slice_figures
+    >>> by_statistic, by_size = slice_figures(20, 4.0)
     """
     sizes = min(sizes[0], n), max(sizes[1], n)
     statistics = min(statistics[0], statistic), max(statistics[1], statistic)
