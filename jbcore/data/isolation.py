@@ -40,12 +40,17 @@ def reading_task(work: Callable[[], Result], size: int) -> Task[Result]:
     is_time_set = bool(os.environ.get(TIME_VARIABLE, "").strip())
     return Task(
         work,
-        memory=megabytes_set(MEMORY_VARIABLE, _DEFAULT_MEMORY),
+        memory=worker_memory(),
         seconds=limit_set(TIME_VARIABLE, _MOST_SECONDS, "seconds"),
         size=size,
         seconds_for=None if is_time_set else _seconds_for,
         refusals=(DataError,),
     )
+
+
+def worker_memory() -> int:
+    """The most bytes that a worker may take to read data, or to analyse them."""
+    return megabytes_set(MEMORY_VARIABLE, _DEFAULT_MEMORY)
 
 
 def reading_refusal(error: JobError, task: Task[Result]) -> LimitError:

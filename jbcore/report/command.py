@@ -1,6 +1,5 @@
 """The command that reproduces a request."""
 
-import shlex
 from collections.abc import Mapping
 from dataclasses import fields
 
@@ -12,12 +11,12 @@ from jbcore.inference.request import Request
 _FLAGS = {"columns": "column", "factors": "factor", "regressors": "regressor"}
 
 
-def command_line(
+def command_words(
     file: str, options: ReadOptions, request: Request, level: float, method: str
-) -> str:
-    """The whole command, quoted for a POSIX shell."""
+) -> list[str]:
+    """The whole command, for `shells` to quote."""
     path = f"./{file}" if file.startswith("-") else file
-    return shlex.join(["jbcore", "test", path, *arguments(options, request, level, method)])
+    return ["jbcore", "test", path, *arguments(options, request, level, method)]
 
 
 def arguments(options: ReadOptions, request: Request, level: float, method: str) -> list[str]:
@@ -30,12 +29,12 @@ def arguments(options: ReadOptions, request: Request, level: float, method: str)
     return [word for flag in _each_flag(settings) for word in flag]
 
 
-def changed_flags(old: Request, new: Request) -> tuple[str, str]:
-    """The flags to add and those to drop, quoted for a POSIX shell, to get from old to new."""
+def changed_flags(old: Request, new: Request) -> tuple[list[str], list[str]]:
+    """The words to add and those to drop, to get from the old request to the new."""
     before, after = _each_flag(_settings(old)), _each_flag(_settings(new))
     added = [word for flag in after if flag not in before for word in flag]
     dropped = [word for flag in before if flag not in after for word in flag]
-    return shlex.join(added), shlex.join(dropped)
+    return added, dropped
 
 
 def _settings(given: Request | ReadOptions) -> dict[str, object]:

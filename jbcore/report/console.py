@@ -1,5 +1,6 @@
 """Results as plain text."""
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 
 from jbcore.core.console import harmless
@@ -11,6 +12,7 @@ from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import sentences, tables
 from jbcore.report.command import changed_flags
 from jbcore.report.remarks import shared_cautions
+from jbcore.report.shells import posix_words, powershell_words
 
 
 def text_report(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
@@ -64,7 +66,11 @@ def _caution_lines(cautions: Iterable[Caution], request: Request) -> Iterator[st
 
 def _step_lines(steps: Iterable[NextStep], request: Request) -> Iterator[str]:
     """Each step with the flags that lead to it from this request."""
+    is_windows = sys.platform == "win32"
+    quote = powershell_words if is_windows else posix_words
     for step in steps:
-        added, dropped = changed_flags(request, step.request)
+        added, dropped = map(quote, changed_flags(request, step.request))
         line = f"  {step.label}: {added}"
-        yield f"{line}, in place of {dropped}" if dropped else line
+        if dropped:
+            line += f", in place of {dropped}"
+        yield f"{line} (quoted for PowerShell)" if is_windows and "'" in added + dropped else line

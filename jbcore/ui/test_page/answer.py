@@ -1,45 +1,59 @@
 """Run the chosen analysis, within what a shared server can give one visitor."""
 
-import time
-
 import streamlit as st
 
-from jbcore.analysis import Comparison, Request, analyse
+from jbcore.analysis import Comparison, Request
+from jbcore.analysis.limited import (
+    SAMPLES_VARIABLE,
+    TIME_VARIABLE,
+    TooManySamplesError,
+    analyse_if_small,
+    analysis_task,
+)
+from jbcore.core.formatting import counted
 from jbcore.data import Table
+from jbcore.data.isolation import MEMORY_VARIABLE, worker_memory
+from jbcore.data.limits import in_megabytes
 from jbcore.inference.cautions import NextStep
 from jbcore.inference.request import can_combine
 from jbcore.inference.roles import rows_hint
+from jbcore.jobs.job import JobError, MemoryLimitError, TimeLimitError
+from jbcore.jobs.lanes import MEDIUM
 from jbcore.report.remarks import failures
 from jbcore.ui.session import remembered
+from jbcore.ui.test_page.command import show_command
 from jbcore.ui.test_page.controls import Choices
 from jbcore.ui.test_page.next_steps import offer
+from jbcore.ui.test_page.reading import read_options
 from jbcore.ui.test_page.source import Source
-from jbcore.ui.test_page.takeaway import command_for
 from jbcore.ui.text import bullets, plain
+from jbcore.ui.waiting import forget_job, job_result
 
-_MOST_REGRESSION_CELLS = 5_000_000  # Rows × (regressors + 10): a few seconds.
-_PATIENCE_SECONDS = 30
-
-
-class _TooLong(Exception):
-    """The analysis belongs on the command line."""
+_ANSWER = "answer"
 
 
 def answer(source: Source, table: Table, choices: Choices) -> Comparison | None:
-    """The findings; or None, after showing what is missing or wrong."""
+    """The findings; or None, after showing the progress, or what is missing or wrong."""
     if choices.missing:
+        forget_job(_ANSWER)
         st.info(choices.missing)
         return None
     try:
         request = Request(**choices.fields)
-        with st.spinner("Testing…"):
-            found = remembered("answer", (table, request), lambda: _analyse(table, request))
-    except _TooLong:
-        st.info("This is too much to compute here. Run it on the command line:")
-        st.code(command_for(source, choices), language=None, wrap_lines=True)
+    except ValueError as error:
+        forget_job(_ANSWER)
+        st.error(plain(str(error)), title="This cannot be tested")
+        return None
+    try:
+        found = _analysed(source, table, request)
+    except (JobError, TooManySamplesError) as error:
+        st.info(_why_too_much(error), title="This is too much to compute here")
+        show_command(source, choices)
         return None
     except ValueError as error:
         st.error(plain(str(error)), title="This cannot be tested")
+        return None
+    if found is None:
         return None
     hint = "" if request.by_row else rows_hint(table)
     if hint and not found.findings:
@@ -54,14 +68,32 @@ def answer(source: Source, table: Table, choices: Choices) -> Comparison | None:
     return found if found.findings else None
 
 
-def _analyse(table: Table, request: Request) -> Comparison:
-    slopes = len(request.regressors)
-    if slopes and table.n_rows * (slopes + 10) > _MOST_REGRESSION_CELLS:
-        raise _TooLong
-    deadline = time.monotonic() + _PATIENCE_SECONDS
+def _analysed(source: Source, table: Table, request: Request) -> Comparison | None:
+    """The findings, from the server itself if they are quick; or None, while a worker is at it."""
+    inputs = source, read_options(source), request  # Without the table, which may be replaced.
 
-    def progress(_: int) -> None:
-        if time.monotonic() > deadline:
-            raise _TooLong
+    def try_here() -> Comparison | None:
+        forget_job(_ANSWER)
+        return analyse_if_small(table, request)
 
-    return analyse(table, request, progress=progress)
+    with st.container():  # Always one, so that what follows keeps its place.
+        with st.spinner("Testing…"):
+            found = remembered(_ANSWER, inputs, try_here)
+        return found or job_result(
+            _ANSWER, inputs, analysis_task(table, request), MEDIUM, "Testing"
+        )
+
+
+def _why_too_much(error: Exception) -> str:
+    if isinstance(error, TooManySamplesError):
+        limit, variable = counted(error.args[0], "sample"), SAMPLES_VARIABLE
+    elif isinstance(error, TimeLimitError):
+        limit, variable = counted(error.args[0], "second"), TIME_VARIABLE
+    elif isinstance(error, MemoryLimitError):
+        limit, variable = f"{in_megabytes(worker_memory())} of memory", MEMORY_VARIABLE
+    else:
+        return "The computation ended unexpectedly. Try it on the command line."
+    return (
+        f"It passes this page's limit of {limit}, which the command line does not have. On your "
+        f"own machine, the environment variable `{variable}` raises the limit."
+    )

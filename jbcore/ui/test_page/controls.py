@@ -18,6 +18,7 @@ from jbcore.ui.test_page.source import Source
 
 # Old links use these names.
 _RELEASED_NAMES = {"All columns": Analysis.EACH, "Regression residuals": Analysis.MODEL}
+_MOST_CELLS_SEARCHED = 2_000_000  # For obvious groups. More would hold up other visitors.
 _LEVELS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.001)
 
 
@@ -199,7 +200,9 @@ class _Form:
 
     def _choose_groups(self, label: str, field: str, hint: str) -> None:
         table, column = self._table, self._column
-        obvious = remembered("groups", (table, column), lambda: obvious_groups(table, column))
+        obvious = None
+        if table.n_rows * len(table.columns) <= _MOST_CELLS_SEARCHED:
+            obvious = remembered("groups", (table, column), lambda: obvious_groups(table, column))
         self._choose_several(label, field, self._others, [obvious] if obvious else [], hint)
 
     def _choose_pool(self, what: str) -> None:

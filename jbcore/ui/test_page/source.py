@@ -37,6 +37,11 @@ class Source:
         data = content.encode(errors="replace") if isinstance(content, str) else content
         return cls(name, hashlib.sha256(data).hexdigest(), content, example)
 
+    @property
+    def is_file(self) -> bool:
+        """Whether the visitor has these data as a file of this name."""
+        return not self.example and isinstance(self.content, bytes)
+
     def read(self, options: ReadOptions) -> Table | None:
         """The table, read once for each choice of options; or None, after showing the progress."""
         inputs = self, options

@@ -3,34 +3,18 @@
 import streamlit as st
 
 from jbcore.analysis import Comparison, Request
-from jbcore.core.console import harmless
 from jbcore.data import Table
 from jbcore.inference.verdicts import verdicts
-from jbcore.report.command import command_line
 from jbcore.report.document import html_report
 from jbcore.report.results import results_csv
 from jbcore.report.sentences import comparison_sentence, paper_sentence
 from jbcore.ui.charts import download
 from jbcore.ui.navigation import link
 from jbcore.ui.session import tested_sample
+from jbcore.ui.test_page.command import show_command
 from jbcore.ui.test_page.controls import Choices
-from jbcore.ui.test_page.reading import read_options
 from jbcore.ui.test_page.settings import show_request
 from jbcore.ui.test_page.source import Source
-
-
-def command_for(source: Source, choices: Choices) -> str:
-    """The command that gives the page's result."""
-    settings = read_options(source), Request(**choices.fields), choices.level, choices.method
-    return harmless(command_line(_file_name(source), *settings))
-
-
-def _has_file(source: Source) -> bool:
-    return not source.example and isinstance(source.content, bytes)
-
-
-def _file_name(source: Source) -> str:
-    return source.name if _has_file(source) else "data.csv"
 
 
 def show_takeaway(source: Source, table: Table, comparison: Comparison, choices: Choices) -> None:
@@ -42,8 +26,7 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
     else:
         sentence = comparison_sentence(verdicts(comparison, level, method))
     st.code(sentence, language=None, wrap_lines=True)
-    st.caption("The same test on the command line:")
-    st.code(command_for(source, choices), language=None, wrap_lines=True)
+    show_command(source, choices)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Results as CSV",
@@ -61,7 +44,7 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
             on_click="ignore",
             icon=":material/download:",
         )
-        if not _has_file(source):
+        if not source.is_file:
             download("data.csv", lambda: source.content, "data.csv", "text/csv", "data_file")
         request = Request(**choices.fields)
         if len(table.columns) == 1 and not request.series:

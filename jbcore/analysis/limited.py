@@ -1,0 +1,105 @@
+"""An analysis within what a server can give one visitor: at once if small, or else as a task."""
+
+from functools import partial
+
+from jbcore.analysis.results import Comparison
+from jbcore.analysis.run import analyse
+from jbcore.core.models.monte_carlo import is_heavy
+from jbcore.core.storage import TableError
+from jbcore.data import Table
+from jbcore.data.isolation import worker_memory
+from jbcore.data.limits import limit_set
+from jbcore.inference.request import Request
+from jbcore.jobs.job import Task
+from jbcore.jobs.reporting import report_progress
+
+TIME_VARIABLE, SAMPLES_VARIABLE = "JBCORE_ANALYSIS_SECONDS", "JBCORE_ANALYSIS_SAMPLES"
+_DEFAULT_SECONDS = 30
+# The server itself judges and lists every sample at each redraw: this many take half a second.
+_DEFAULT_SAMPLES = 2000
+_SAMPLES_BETWEEN_REPORTS = 10
+
+# Each of these takes a few tenths of a second at most, with its checks and second opinions.
+_SMALL_VALUES = 200_000
+_SMALL_SAMPLES = 60
+_SMALL_SIMULATED_VALUES = 1000
+_SMALL_SIMULATED_FAMILY = 250  # Values. Small samples get ten times the replications.
+
+
+class TooManySamplesError(Exception):
+    """The request names more samples than the limit, which is the argument."""
+
+
+def analyse_if_small(table: Table, request: Request) -> Comparison | None:
+    """The findings, or None if the request belongs in a worker."""
+    if not _looks_small(table, request):
+        return None
+    try:
+        return _analyse(table, request, min(_SMALL_SAMPLES, _most_samples()))
+    except TooManySamplesError:  # The number of groups shows only now.
+        return None
+
+
+def analysis_task(table: Table, request: Request) -> Task[Comparison]:
+    return Task(
+        partial(_analyse_in_full, table, request, _most_samples()),
+        memory=worker_memory(),
+        seconds=analysis_seconds(),
+        size=8 * _n_values(table, request),
+        refusals=(ValueError, TableError, TooManySamplesError),
+        imports=("scipy.stats", "arch") if _needs_arch(request) else ("scipy.stats",),
+    )
+
+
+def analysis_seconds() -> int:
+    return limit_set(TIME_VARIABLE, _DEFAULT_SECONDS, "seconds")
+
+
+def _most_samples() -> int:
+    return limit_set(SAMPLES_VARIABLE, _DEFAULT_SAMPLES, "samples")
+
+
+def _needs_arch(request: Request) -> bool:
+    return bool(getattr(request, "garch", False))
+
+
+def _n_columns(table: Table, request: Request) -> int:
+    return len(table.numeric_columns if request.columns is None else request.columns)
+
+
+def _n_values(table: Table, request: Request) -> int:
+    return table.n_rows * _n_columns(table, request)
+
+
+def _looks_small(table: Table, request: Request) -> bool:
+    """Whether the request is quick, and loads neither Numba nor arch."""
+    values = _n_values(table, request)
+    if _needs_arch(request) or values > _SMALL_VALUES:
+        return False
+    if not (request.has_model or request.pool):
+        return True
+    if request.counts is not None:
+        return False  # The table is written out, to any length.
+    is_family = not request.pool and (request.group_by or _n_columns(table, request) > 1)
+    most = _SMALL_SIMULATED_FAMILY if is_family else _SMALL_SIMULATED_VALUES
+    # Added factors may have a level for every other row.
+    fitted = len(request.regressors) + (table.n_rows // 2 if request.additive else 0)
+    return values <= most and not is_heavy(values, fitted, request.replications)
+
+
+def _analyse(table: Table, request: Request, most_samples: int) -> Comparison:
+    def progress(done: int) -> None:
+        if done >= most_samples:
+            raise TooManySamplesError(most_samples)
+        if done and done % _SAMPLES_BETWEEN_REPORTS == 0:
+            report_progress(f"{done:,} samples are done.")
+
+    return analyse(table, request, progress=progress)
+
+
+def _analyse_in_full(table: Table, request: Request, most_samples: int) -> Comparison:
+    """With the work that is otherwise put off, and would fall to the server."""
+    comparison = _analyse(table, request, most_samples)
+    report_progress("Now the cautions and second opinions.")
+    comparison.precompute()
+    return comparison

@@ -1,0 +1,102 @@
+"""The Test page when an analysis goes to a worker."""
+
+import numpy as np
+import pytest
+
+from jbcore.analysis import limited
+from jbcore.jobs.job import StoppedError, Task
+from jbcore.jobs.pool import POOL
+from tests.jobs.works import deaf, wait_for
+from tests.ui.test_test_page import control, paste, words
+
+
+@pytest.fixture
+def jobs(monkeypatch):
+    """Every job that is submitted."""
+    submitted, submit = [], POOL.submit
+
+    def noted(*arguments, **options):
+        submitted.append(submit(*arguments, **options))
+        return submitted[-1]
+
+    monkeypatch.setattr(POOL, "submit", noted)
+    yield submitted
+    for job in submitted:
+        POOL.stop(job)
+
+
+@pytest.fixture
+def app(show):
+    """The page with 70 rows of six columns, whose first column has been tested."""
+    app = show("test")
+    rows = np.random.default_rng(1).normal(size=(70, 6)).round(3)
+    paste(app, "\n".join(["R&D,b,c,d,e,f", *(",".join(map(str, row)) for row in rows)]))
+    return app
+
+
+def by_row(app, wanted=True):
+    box = next(box for box in app.checkbox if box.label == "Each row is one sample")
+    box.set_value(wanted).run()
+    assert not app.exception
+
+
+def make_endless(monkeypatch, seconds):
+    task = Task(deaf, memory=2**30, seconds=seconds)
+    monkeypatch.setattr("jbcore.ui.test_page.answer.analysis_task", lambda *_: task)
+
+
+def test_only_a_long_analysis_takes_a_job_and_a_new_level_takes_none(app, jobs):
+    control(app, "Column").set_value("b").run()
+    assert jobs == []
+    by_row(app)
+    control(app, "Level").set_value(0.01).run()
+    assert (len(jobs), len(app.dataframe[0].value)) == (1, 70)
+
+
+def test_a_job_hides_the_old_verdict_outlasts_a_new_level_and_ends_when_replaced(
+    app, jobs, monkeypatch
+):
+    make_endless(monkeypatch, seconds=100)
+    monkeypatch.setattr("jbcore.ui.waiting.PATIENCE_SECONDS", 0)
+    assert "normality" in words(app.subheader).lower()
+    by_row(app)
+    wait_for(lambda: jobs[0].progress)
+    control(app, "Level").set_value(0.01).run()
+    (job,) = jobs
+    assert "Testing…" in app.get("progress")[0].proto.text
+    assert (job.stopping, len(app.subheader), len(app.code)) == (False, 0, 0)
+
+    by_row(app, False)
+    assert "normality" in words(app.subheader).lower()
+    with pytest.raises(StoppedError):
+        job.result()
+
+
+def test_past_its_time_the_page_gives_the_command_and_does_not_try_again(app, jobs, monkeypatch):
+    make_endless(monkeypatch, seconds=1)
+    by_row(app)
+    control(app, "Level").set_value(0.01).run()
+    assert "limit of 1 second," in words(app.info)
+    assert app.code[0].value == "jbcore test data.csv --by-row --level 1%"
+    assert len(jobs) == 1
+
+
+def test_too_many_samples_are_left_to_the_command(app, monkeypatch):
+    monkeypatch.setenv(limited.SAMPLES_VARIABLE, "69")
+    by_row(app)
+    assert "limit of 69 samples" in words(app.info)
+    monkeypatch.setenv(limited.SAMPLES_VARIABLE, "70")
+    by_row(app, False)
+    by_row(app)
+    assert len(app.dataframe[0].value) == 70
+
+
+def test_shells_that_quote_differently_each_get_a_labelled_command(app):
+    control(app, "Column").set_value("R&D").run()
+    assert (len(app.tabs), app.code[1].value) == (0, "jbcore test data.csv --column 'R&D'")
+    paste(app, "it's,b\n1,2\n3,5\n4,1\n9,2\n2,2")
+    control(app, "Column").set_value("it's").run()
+    assert {tab.label: tab.code[0].value.partition("--column ")[2] for tab in app.tabs} == {
+        "macOS and Linux (bash, zsh)": """'it'"'"'s'""",
+        "Windows (PowerShell)": "'it''s'",
+    }
