@@ -15,7 +15,7 @@ from numpy import float32
 from numpy.typing import NDArray
 
 from jbcore.kernels.compiler import kernel, scratch
-from jbcore.kernels.normals import Singles, Words, next_normals
+from jbcore.kernels.normals import Singles, Words, box_muller, xoshiro_words
 from jbcore.kernels.streams import LANES
 
 Integers = NDArray[np.int64]
@@ -60,7 +60,8 @@ def draw_and_fit(
     for block in range(len(design.basis)):
         rows = errors[block * BLOCK_ROWS * BATCH :]
         for start in range(0, BLOCK_ROWS * BATCH, 2 * LANES):
-            next_normals(state, words, rows[start:])
+            xoshiro_words(state, words)
+            box_muller(words, rows[start:])
         _add_product(design.basis[block], 1, rows, slopes)
         if len(design.levels):
             edges = _edges_of_ending_cells(design, block)
