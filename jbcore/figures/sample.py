@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from jbcore.core.arrays import Floats, Mask
+from jbcore.core.arrays import Counts, Floats
 from jbcore.core.console import harmless
 from jbcore.core.observations import usable_values
 from jbcore.core.statistic import sample_moments
@@ -24,7 +23,7 @@ from jbcore.figures.style import (
     new_figure,
 )
 from jbcore.inference.findings import Finding
-from jbcore.inference.quantiles import NormalBand, band_of, normal_band
+from jbcore.inference.quantiles import QQPoints, band_of, normal_band
 from jbcore.inference.tally import Tally
 
 _HEIGHT = 300
@@ -32,25 +31,7 @@ _MOST_BINS = 120
 _ALL_MARKED_UP_TO = 300
 _MARKED_AT_EACH_END = 10
 _LONGEST_LABEL = 44
-
-
-@dataclass(frozen=True, eq=False)
-class QQPoints:
-    """The sample's `values` at the ranks of the `band`, which is in standard deviations."""
-
-    values: Floats
-    band: NormalBand
-    mean: float
-    std: float
-
-    @property
-    def scores(self) -> Floats:
-        return self.values / self.std - self.mean / self.std
-
-    @property
-    def outside(self) -> Mask:
-        return (self.scores < self.band.low - 1e-9) | (self.scores > self.band.high + 1e-9)
-
+_DOTS_AT_EACH_END, _DOTS_BETWEEN, _MOST_EXTRA_DOTS = 200, 400, 100
 
 Panel = tuple[str, str, QQPoints]  # A sample's name, a remark on it, and its points.
 
@@ -60,16 +41,18 @@ def histogram_figure(sample: ArrayLike, label: str = "Value") -> go.Figure:
     return histogram_of(*_tally_with_fit(sample), label)
 
 
-def qq_figure(sample: ArrayLike, label: str = "Value") -> go.Figure:
-    """Sorted values against normal quantiles, with a 95% band that holds point by point."""
+def qq_figure(sample: ArrayLike, label: str = "Value", level: float = 0.05) -> go.Figure:
+    """Sorted values against normal quantiles, with a band that holds for all of them at once.
+
+    A share `level` of normal samples have a value outside the band.
+    """
     tally, mean, std = _tally_with_fit(sample)
-    found = normal_band(tally.n)
-    return qq_of(QQPoints(tally.ranked(found.ranks), found, mean, std), label)
+    return qq_of(QQPoints.of(tally, mean, std, normal_band(tally.n, level)), label)
 
 
-def qq_points(finding: Finding) -> QQPoints:
-    found, result = band_of(finding), finding.result
-    return QQPoints(finding.tally.ranked(found.ranks), found, result.mean, result.std)
+def qq_points(finding: Finding, level: float = 0.05) -> QQPoints:
+    result = finding.result
+    return QQPoints.of(finding.tally, result.mean, result.std, band_of(result, level))
 
 
 def histogram_of(tally: Tally, mean: float, std: float, label: str) -> go.Figure:
@@ -131,7 +114,7 @@ def qq_panels(panels: Sequence[Panel], columns: int) -> go.Figure:
     for index, (name, remark, points) in enumerate(panels):
         number, (row, column) = str(index + 1 if index else ""), divmod(index, columns)
         place = {"xaxis": f"x{number}", "yaxis": f"y{number}", "showlegend": False}
-        for position, trace in enumerate(_qq_traces(points, points.scores, 0, 1)):
+        for position, trace in enumerate(_qq_traces(points, points.standardised, 0, 1)):
             traces.append(trace | place | {"name": as_text(name) if position == 1 else None})
         lowest = index + columns >= len(panels)
         top = 1 - row / rows - 0.2 / rows
@@ -156,18 +139,32 @@ def qq_panels(panels: Sequence[Panel], columns: int) -> go.Figure:
 
 
 def _qq_traces(points: QQPoints, y: Floats, mean: float, std: float) -> list[dict[str, Any]]:
-    x, outside = points.band.scores, points.outside
+    drawn = _drawn_points(points)
+    x, y, outside = points.band.scores[drawn], y[drawn], points.outside[drawn]
     size = 7 if y.size <= 50 else 4.5
-    limits = mean + std * points.band.low, mean + std * points.band.high
+    limits = mean + std * points.low[drawn], mean + std * points.high[drawn]
+    band_name = f"{points.band.coverage_text} band"
     dots = {"mode": "markers", "hovertemplate": "%{y:.7g}<extra></extra>"}
     return [
-        band(x, *limits, GUIDE, 0.25) | {"name": "95% band", "showlegend": True},
+        band(x, *limits, GUIDE, 0.25) | {"name": band_name, "showlegend": True},
         {"name": "Sample", "x": x, "y": y, "marker": {"color": SAMPLE, "size": size}, **dots},
         {"name": "Normal", "x": x[[0, -1]], "y": mean + std * x[[0, -1]], "mode": "lines"}
         | {"line": {"color": GUIDE, "width": 1.5}, "hoverinfo": "skip", "showlegend": False},
         {"name": "Outside", "x": x[outside], "y": y[outside], **dots}
         | {"marker": {"color": HIGHLIGHT, "size": size + 3, "symbol": "diamond"}},
     ]
+
+
+def _drawn_points(points: QQPoints) -> Counts:
+    """Where to draw dots: at both ends, evenly between, and wherever the band is left."""
+    scores, ends = points.band.scores, _DOTS_AT_EACH_END
+    places = np.arange(scores.size)
+    if scores.size <= 2 * ends + _DOTS_BETWEEN:
+        return places
+    between = scores.searchsorted(np.linspace(scores[ends], -scores[ends], _DOTS_BETWEEN))
+    outside = places[points.outside]
+    some_outside = outside[:: outside.size // _MOST_EXTRA_DOTS + 1]
+    return np.unique(np.concatenate([places[:ends], between, places[-ends:], some_outside]))
 
 
 def _tally_with_fit(sample: ArrayLike) -> tuple[Tally, float, float]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from jbcore.core.formatting import number
 from jbcore.figures.observed import in_far_tail, null_figure
 from jbcore.figures.sample import Panel, histogram_of, qq_of, qq_panels, qq_points
-from jbcore.inference.findings import Finding
 from jbcore.inference.verdicts import Verdict
+from jbcore.report.band_sentences import band_sentence, panels_sentence
 from jbcore.report.illustration import Illustration
 from jbcore.report.model_illustrations import model_illustrations
 from jbcore.report.sentences import shape_sentence
@@ -25,35 +25,32 @@ def illustrations(verdict: Verdict) -> Iterator[Illustration]:
         shape_sentence(result, verdict.method),
     )
     yield from model_illustrations(finding.fit)
-    yield _qq_plot(finding)
+    yield _qq_plot(verdict)
     yield _null_distribution(verdict)
 
 
 def panels_of(verdicts: Sequence[Verdict]) -> tuple[list[Panel], str]:
     """Small Q-Q plots and their sentence. Of very many samples, those with the least p-values."""
     least = sorted(verdicts, key=lambda verdict: verdict.p().log)[:_MOST_PANELS]
-    panels = [
-        (verdict.finding.description.name, verdict.p().statement, qq_points(verdict.finding))
-        for verdict in verdicts
-        if verdict in least
-    ]
-    sentence = (
-        "Normal samples follow the line, and about 5% of their values leave the band. These "
-        "p-values are not adjusted."
-    )
-    if len(least) < len(verdicts):
-        sentence += f" Shown are the {len(least)} of {len(verdicts):,} with the least."
-    return panels, sentence
+    level = verdicts[0].level / len(verdicts)  # Bonferroni's, which is Holm's first step.
+    shown = [(each, qq_points(each.finding, level)) for each in verdicts if each in least]
+    panels = [(each.finding.description.name, _holm_remark(each), points) for each, points in shown]
+    return panels, panels_sentence(shown, len(verdicts))
+
+
+def _holm_remark(verdict: Verdict) -> str:
+    return f"Holm {verdict.with_known_digits(verdict.holm_p(verdict.method)).statement}"
 
 
 def side_by_side(verdicts: Sequence[Verdict]) -> Illustration:
     panels, sentence = panels_of(verdicts)
-    alt = "A small Q-Q plot for each sample, in standard deviations, with a 95% band"
+    alt = "A small Q-Q plot for each sample, in standard deviations, with its band"
     return Illustration("qq_plots", "Q-Q plots", qq_panels(panels, 4), alt, sentence)
 
 
-def _qq_plot(finding: Finding) -> Illustration:
-    result, points = finding.result, qq_points(finding)
+def _qq_plot(verdict: Verdict) -> Illustration:
+    finding, result = verdict.finding, verdict.finding.result
+    points = qq_points(finding, verdict.level)
     distance = abs(finding.sample.values[finding.farthest] / result.std - result.mean / result.std)
     place = f", in row {finding.sample.rows[finding.farthest]},"
     if finding.description.request.by_row:
@@ -62,9 +59,8 @@ def _qq_plot(finding: Finding) -> Illustration:
         "qq_plot",
         "Q-Q plot",
         qq_of(points, finding.description.axis_title),
-        "The sorted values against normal quantiles, with a reference line and a 95% band",
-        f"The band misses {points.outside.sum():,} of the {points.values.size:,} points shown, and "
-        f"5% on average in normal samples. The farthest value{place} is "
+        "The sorted values against normal quantiles, with a reference line and a band",
+        f"{band_sentence(verdict, points)} The farthest value{place} is "
         f"{number(distance, 2)} standard deviations from the mean.",
     )
 

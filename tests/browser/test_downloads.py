@@ -65,7 +65,7 @@ def test_small_panels_download_as_one_figure(page, url):
     choose(page, "Analysis", "Each column")
     svg = download_from_menu(page, "Figure as SVG")
     assert svg.suggested_filename == "qq_plots.svg"
-    titles = [text.partition("p ")[0] for text, _ in texts_of(svg) if "p " in text]
+    titles = [text.partition("Holm")[0] for text, _ in texts_of(svg) if "Holm" in text]
     assert titles == list(table)
 
 

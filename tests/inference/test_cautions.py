@@ -1,11 +1,9 @@
 import numpy as np
 import pandas as pd
-import pytest
 from scipy import stats
 
 from jbcore.analysis import analyse_column, analyse_residuals, cautions
 from jbcore.data import read_table
-from jbcore.inference.quantiles import normal_band
 
 RNG = np.random.default_rng(2)
 BELL = RNG.permutation(stats.norm.ppf((np.arange(200) + 0.5) / 200))
@@ -52,11 +50,3 @@ def test_a_deciding_point_is_named_by_its_row_in_the_file():
     regression = analyse_residuals(table_of(values), "x", ["z"], replications=199)
     assert "Without row 32" in cautions(regression)[0]
     assert "can never reject" in cautions(regression, 0.001)[-1]
-
-
-@pytest.mark.parametrize("n", [5, 30, 201, 1500])
-def test_the_qq_band_covers_95_per_cent_of_numpys_normal_samples(n):
-    samples = np.sort(stats.zscore(np.random.default_rng(3).normal(size=(8000, n)), axis=1))
-    band = normal_band(n)
-    inside = (samples[:, band.ranks] >= band.low) & (samples[:, band.ranks] <= band.high)
-    assert np.abs(inside.mean(axis=0) - 0.95).max() < 0.015

@@ -79,7 +79,7 @@ def test_the_band_of_pooled_values_is_that_of_their_groups():
     table = read_table(frame.to_csv(index=False).encode())
     request = {"group_by": "g", "pool": True, "replications": 19}
     pools = [analyse(table, Request(columns=f"x{i}", **request)).only() for i in range(6)]
-    assert np.mean([qq_points(finding).outside.mean() for finding in pools]) < 0.15
+    assert sum(qq_points(finding).outside.any() for finding in pools) <= 1
     assert "nearly blind to heavy tails" in " ".join(cautions(pools[0], 1e-9 + 0.05))
     panels, sentence = panels_of(verdicts(analyse(table, Request())))
     assert (len(panels), "12 of 21" in sentence) == (12, True)

@@ -56,7 +56,7 @@ def show_comparison(comparison: Comparison, source: Source, choices: Choices) ->
 def _show_panels(judged: Sequence[Verdict]) -> None:
     """Draw the small Q-Q plots. Each is a chart of its own, so that they wrap on any screen."""
     panels, sentence = panels_of(judged)
-    alt = "A Q-Q plot of one of the samples, in standard deviations, with a 95% band"
+    alt = "A Q-Q plot of one of the samples, in standard deviations, with its band"
     width = 220 if len(panels) <= 6 else 165
     figures = [qq_panels([panel], 1).update_layout(height=width + 40) for panel in panels]
     chart(figures, "qq_plots", alt=alt, sentence=sentence, width=width)
