@@ -1,6 +1,7 @@
 """The numbers in the figures. Expected values are Würtz and Katzgraber's, or SciPy's."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -47,17 +48,44 @@ def test_the_sweep_has_small_steps_and_right_frames():
     assert note.text[-2:] == ("4.21% with LM", "5.46% with ALM")  # From a separate simulation.
 
 
-@pytest.mark.parametrize("draw", [figures.deviation_figure, figures.tail_ratio_figure])
+USUAL_SIZES = [10, 20, 50, 200, 1000]
+CHOICES = [USUAL_SIZES, [4], [4, 5, 6, 7, 8, 9, 999, 10**6]]
+
+
+def labels_of(figure):
+    """By their sample sizes."""
+    notes = [note for note in figure.layout.annotations if note.yref == "y2"]
+    assert not any(note.showarrow for note in notes)
+    return {int(re.sub(r"\D", "", note.text)): note for note in notes}
+
+
 @pytest.mark.parametrize("method", ["LM", "ALM"])
-@pytest.mark.parametrize("sizes", [[10, 20, 50, 200, 1000], [4], [4, 5, 6, 7, 8, 9, 999, 10**6]])
-def test_each_curve_has_its_own_colour_and_a_name_that_points_at_it(draw, method, sizes):
-    figure = draw(sizes, method)
-    names = {note.text: note for note in figure.layout.annotations if note.showarrow}
-    low, high = figure.layout.yaxis2.range
+@pytest.mark.parametrize("sizes", CHOICES)
+def test_each_difference_is_named_at_its_curve_or_else_in_the_legend(method, sizes):
+    figure = figures.deviation_figure(sizes, method)
+    labels, (low, high) = labels_of(figure), figure.layout.yaxis2.range
+    curves = {n: named(figure, f"N = {n:,}")[1] for n in sizes}
+    assert len({curve.line.color for curve in curves.values()}) == len(sizes)
+    assert [n for n in sizes if not curves[n].showlegend] == list(labels)
+    assert list(labels) == sizes or len(sizes) > len(USUAL_SIZES)
+    for n, label in labels.items():
+        assert label.font.color == curves[n].line.color
+        gaps = {size: abs(height(curve, label.x) - label.y) for size, curve in curves.items()}
+        assert gaps[n] < 0.15 * (high - low)
+        assert min(gaps.values()) > 0.02 * (high - low)  # No curve runs through it.
+
+
+@pytest.mark.parametrize("method", ["LM", "ALM"])
+@pytest.mark.parametrize("sizes", CHOICES)
+def test_each_ratio_is_named_where_its_curve_ends(method, sizes):
+    figure = figures.tail_ratio_figure(sizes, method)
+    labels, (low, high) = labels_of(figure), figure.layout.yaxis2.range
+    ends = {}
     for n in sizes:
-        note, (_, lower) = names[f"<b>N = {n:,}</b>"], named(figure, f"N = {n:,}")
-        assert note.font.color == lower.line.color
-        assert lower.y[list(lower.x).index(note.x)] == note.y
-        assert low < note.ay < high
-    assert len({note.font.color for note in names.values()}) == len(sizes)
-    assert (np.diff(sorted(note.ay for note in names.values())) > 0.07 * (high - low)).all()
+        curve = named(figure, f"N = {n:,}")[1]
+        last = np.flatnonzero(curve.y > low)[-1]
+        assert (labels[n].x, labels[n].font.color) == (curve.x[last], curve.line.color)
+        ends[n] = curve.y[last]
+    heights = [labels[n].y for n in sorted(sizes, key=ends.get)]
+    assert (np.diff([low, *heights, high]) > 0.025 * (high - low)).all()
+    assert (np.diff(heights) > 0.055 * (high - low)).all()

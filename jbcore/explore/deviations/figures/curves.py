@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,6 +11,7 @@ from jbcore.core.arrays import Floats
 from jbcore.core.null.distribution import pjb
 from jbcore.core.null.edgeworth import edgeworth_sf
 from jbcore.core.statistic import METHODS, checked_method
+from jbcore.explore.deviations.figures.labels import boxes_at_troughs, spread_apart
 from jbcore.explore.deviations.numbers import BODY, TAIL
 from jbcore.explore.figures import (
     GAP_TITLE,
@@ -33,16 +34,6 @@ from jbcore.figures.style import (
 
 DEFAULT_SIZES = (10, 20, 50, 200, 1000)
 _EDGEWORTH = {"width": 1.5, "dash": "dashdot"}
-_LINE_OF_TEXT = 0.075  # As a share of the lower panel.
-
-
-class _Spot(NamedTuple):
-    """Where a curve of the lower panel is named."""
-
-    y: float
-    x: float
-    name: str
-    colour: str
 
 
 def deviation_figure(
@@ -74,9 +65,8 @@ def deviation_figure(
     reach = (2.1 if edgeworth else 1.14) * float(np.abs(gaps).max(initial=1e-4))
     top = max((0.45 if edgeworth else 0.14) * reach, 1.08 * gaps.max(initial=0))
     traces = _traces(sizes, method, BODY, edgeworth, lambda p: p)
-    troughs = _spots(traces, lambda y: int(y.argmin()))
     notes = [
-        *_names(troughs, -reach, top, first=-0.17 * (reach + top), axref="x", ax=6.2),
+        *_names_at_troughs(traces, -reach, top),
         label(f"<b>{CHI2}</b>", x=2.2, y=math.exp(-1), xanchor="left", yanchor="bottom"),
     ]
     upper = linear_axis("p-value", -0.02, 1.02) | {"tickvals": [0, 0.5, 1]}
@@ -109,9 +99,8 @@ def tail_ratio_figure(
     >>> figure = tail_ratio_figure([10, 100], "ALM")
     """
     traces, (low, high) = _traces(sizes, method, TAIL, edgeworth, _log10), (-2, 7)
-    ends = _spots(traces, lambda y: int(np.flatnonzero(y > low)[-1]))
     notes = [
-        *_names(ends, low, high, first=high, ax=14),
+        *_names_at_ends(traces, low, high),
         label(f"<b>{CHI2}</b>", x=TAIL[-1], y=-TAIL[-1] / 2 / math.log(10), xanchor="left"),
     ]
     upper = linear_axis("p-value", -9, 2) | power_ticks(-9, 0)
@@ -150,12 +139,41 @@ def _traces(
     return traces
 
 
-def _spots(traces: list[Spec], pick: Callable[[Floats], int]) -> list[_Spot]:
-    """The point that `pick` chooses on each size's lower curve, the highest first."""
-    own = [t for t in traces if "yaxis" in t and t["name"] == t["legendgroup"] != CHI2]
-    chosen = ((trace, pick(trace["y"])) for trace in own)
-    spots = [_Spot(t["y"][at], t["x"][at], t["name"], t["line"]["color"]) for t, at in chosen]
-    return sorted(spots, reverse=True)
+def _lower_curves(traces: list[Spec]) -> list[Spec]:
+    """Those of the sizes, from the smallest, and then χ²(2)'s."""
+    return [trace for trace in traces if "yaxis" in trace and trace["name"] == trace["legendgroup"]]
+
+
+def _names_at_troughs(traces: list[Spec], low: float, high: float) -> list[Spec]:
+    """A curve with no room for its name is put in the legend instead."""
+    *curves, chi2 = _lower_curves(traces)
+    heights = (np.array([trace["y"] for trace in (*curves, chi2)]) - low) / (high - low)
+    # The gaps are narrow, so only the first name says what the numbers are.
+    names = [t["name"] if t is curves[0] else t["name"].removeprefix("N = ") for t in curves]
+    boxes, labels = boxes_at_troughs(BODY / BODY[-1], heights, names), []
+    for trace, name, box in zip(curves, names, boxes, strict=True):
+        if box is None:
+            trace["showlegend"] = True
+        else:
+            labels.append(_name(name, trace, box.x * BODY[-1], low + box.y * (high - low)))
+    return labels
+
+
+def _names_at_ends(traces: list[Spec], low: float, high: float) -> list[Spec]:
+    """Just beyond where each curve ends: in the margin, or where it falls out of the panel."""
+    curves = _lower_curves(traces)[:-1]
+    last = np.array([np.flatnonzero(trace["y"] > low)[-1] for trace in curves], int)
+    ends = np.array([trace["y"][at] for trace, at in zip(curves, last, strict=True)])
+    heights = low + (high - low) * spread_apart((ends - low) / (high - low))
+    return [
+        _name(trace["name"], trace, TAIL[at], height, xanchor="left", xshift=2)
+        for trace, at, height in zip(curves, last, heights, strict=True)
+    ]
+
+
+def _name(text: str, trace: Spec, x: float, y: float, **more: Any) -> Spec:
+    font = {"color": trace["line"]["color"], "size": 12}
+    return label(f"<b>{text}</b>", font=font, x=x, y=y, yref="y2", **more)
 
 
 def _figure(
@@ -172,17 +190,3 @@ def _figure(
         **stacked_axes(linear_axis(f"Value of {name}", 0, q[-1]), upper, lower, split=0.65),
         **together(asymptotic_points(), {"annotations": [title, *notes]}),
     )
-
-
-def _names(
-    spots: list[_Spot], low: float, high: float, first: float, **across: object
-) -> list[Spec]:
-    """Names a line apart, from the height `first` down. A thin line leads to each spot."""
-    step, notes = _LINE_OF_TEXT * (high - low), []
-    height = first + step
-    for at, spot in enumerate(spots):
-        height = max(min(spot.y, height - step), low + (len(spots) - at - 0.5) * step)
-        lead = {"showarrow": True, "arrowcolor": spot.colour, "arrowwidth": 1, "arrowhead": 6}
-        place = {"x": spot.x, "y": spot.y, "yref": "y2", "ayref": "y2", "ay": height, **across}
-        notes.append(label(f"<b>{spot.name}</b>", spot.colour, xanchor="left", **lead, **place))
-    return notes
