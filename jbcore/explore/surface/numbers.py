@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from jbcore.core.arrays import Floats
+from jbcore.core.arrays import Floats, Mask
 from jbcore.core.checks import whole_number
 from jbcore.core.null.distribution import pjb
-from jbcore.core.statistic import METHODS, MIN_SIZE, Method, checked_method
+from jbcore.core.statistic import METHODS, MIN_SIZE, Method, Statistic, checked_method
 from jbcore.explore.digits import reachable
 from jbcore.explore.grids import log_sizes
 
@@ -49,35 +49,51 @@ class Surface:
 
     def at(self, statistics: ArrayLike, sizes: ArrayLike) -> Floats:
         """A row for each value of the statistic and a column for each size; NaN if unreachable."""
-        q = np.atleast_1d(np.asarray(statistics, dtype=float))
-        return np.column_stack([self._column(q, n) for n in np.atleast_1d(sizes)])
+        q, n = np.atleast_1d(np.asarray(statistics, dtype=float)), np.atleast_1d(sizes)
+        values = np.column_stack([self.continued(q, size) for size in n])
+        return np.where(self.within_reach(q, n), values, np.nan)
 
-    def _column(self, q: Floats, n: float) -> Floats:
+    def continued(self, q: Floats, n: float) -> Floats:
+        """The values at one size, with p taken as 0 above the statistic's range and 1 below it."""
         log_p = pjb(q, n, self.methods[0], lower_tail=False, log_p=True)
         values = log_p / math.log(10) if self.quantity == "log10_p" else np.exp(log_p)
         if self.quantity == "minus_chi2":
             values -= np.exp(-q / 2)
         elif self.quantity == "lm_minus_alm":
             values -= pjb(q, n, "ALM", lower_tail=False)
-        for method in self.methods:
-            values[~reachable(q, n, method)] = np.nan
         return values
+
+    def within_reach(self, q: Floats, sizes: Floats) -> Mask:
+        """Laid out as in `at`."""
+        columns = [[reachable(q, n, method) for method in self.methods] for n in sizes]
+        return np.asarray(np.all(columns, axis=1).T)
+
+    def bounds(self, sizes: Floats) -> tuple[Floats, Floats]:
+        """The least and the largest value within reach at each size."""
+        statistics = [[Statistic.of(n, method) for method in self.methods] for n in sizes]
+        lowest = [max(statistic.lowest for statistic in both) for both in statistics]
+        highest = [min(statistic.highest for statistic in both) for both in statistics]
+        return np.array(lowest), np.array(highest)
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
+    """`values` are NaN out of reach, where `continued` has those of `Surface.continued`."""
+
     statistics: Floats
     sizes: Floats
     values: Floats
+    continued: Floats
 
 
 @lru_cache(maxsize=32)
 def fine_grid(surface: Surface) -> Grid:
     q, n = np.geomspace(*surface.statistics, 140), log_sizes(*surface.sizes, 76)
-    values = surface.at(q, n)
-    for array in (q, n, values):
+    continued = np.column_stack([surface.continued(q, size) for size in n])
+    values = np.where(surface.within_reach(q, n), continued, np.nan)
+    for array in (q, n, values, continued):
         array.flags.writeable = False
-    return Grid(q, n, values)
+    return Grid(q, n, values, continued)
 
 
 def _values_of_both(surface: Surface) -> Floats:

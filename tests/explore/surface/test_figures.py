@@ -29,12 +29,29 @@ def test_the_map_and_its_contours(method, critical):
     assert contours == pytest.approx(PAPER_VALUES[method][100][1:4], rel=0.003)
 
 
-def test_the_unreachable_region_starts_at_the_one_outlier_sample():
+def one_outlier(n):
+    return stats.jarque_bera([1] + [0] * (n - 1)).statistic
+
+
+def test_the_edge_of_the_unreachable_region_is_the_one_outlier_sample():
     (region,) = named(figures.map_figure("LM"), "Out of reach")
-    assert region.x[0] == 10
-    assert region.y[0] == pytest.approx(stats.jarque_bera([1] + [0] * 9).statistic, rel=0.025)
+    sizes, edge = (np.array(values[:-3], float) for values in (region.x, region.y))
+    assert (sizes[0], edge[-1]) == pytest.approx((10, 100), rel=1e-3)
+    assert (np.diff(edge) > 0).all()  # No steps.
+    sheet = figures.surface_figure("LM").data[0]
+    for column, n in enumerate(range(10, 15)):
+        assert np.interp(n, sizes, edge) == pytest.approx(one_outlier(n), rel=1e-3)
+        assert sheet.y[:, column].max() == pytest.approx(one_outlier(n))
+    assert np.isfinite(sheet.z).all()
     assert named(figures.surface_figure("LM"), "Out of reach")
     assert not named(figures.map_figure("LM", sizes=(50, 1000)), "Out of reach")
+
+
+def test_four_values_cannot_reach_a_small_lm():
+    figure = figures.map_figure("LM", "minus_chi2", sizes=(4, 50), statistics=(0.01, 0.5))
+    (region,) = named(figure, "Out of reach")
+    least = stats.jarque_bera([-1, 0, 0, 1]).statistic
+    assert (region.x[0], region.y[0]) == pytest.approx((4, least))
 
 
 @pytest.mark.parametrize("quantity", ["p", "log10_p", "minus_chi2"])

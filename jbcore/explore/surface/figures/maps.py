@@ -27,12 +27,11 @@ from jbcore.explore.surface.figures.parts import (
     edges,
     lattice,
     sparse,
-    unreachable_boxes,
+    unreachable_regions,
 )
 from jbcore.explore.surface.numbers import (
     DEFAULT_SIZES,
     DEFAULT_STATISTICS,
-    Grid,
     Surface,
     fine_grid,
     shared_range,
@@ -96,10 +95,11 @@ def map_figure(
     """
     surface = Surface(method, quantity, (sizes[0], sizes[1]), (statistics[0], statistics[1]))
     grid = fine_grid(surface)
+    # The ground goes on under what is out of reach, so that the hatching alone draws the edge.
     ground = _bands(surface) if quantity == "p" else _heat(surface)
     traces = [
         ground | colours(surface) | hover(None),
-        *_unreachable(grid),
+        *_unreachable(surface),
         *_contours(surface, grid.sizes),
         _targets(surface),
     ]
@@ -122,12 +122,12 @@ def _statistic_title(surface: Surface) -> str:
     return STATISTIC_TITLE if len(surface.methods) > 1 else f"Value of {surface.methods[0]}"
 
 
-def _unreachable(grid: Grid) -> list[Spec]:
+def _unreachable(surface: Surface) -> list[Spec]:
     x: list[float | None] = []
     y: list[float | None] = []
-    for left, right, bottom, top in unreachable_boxes(grid):
-        x += [left, right, right, left, None]
-        y += [bottom, bottom, top, top, None]
+    for sizes, edge, border in unreachable_regions(surface):
+        x += [*sizes, sizes[-1], sizes[0], None]
+        y += [*edge, border, border, None]
     return [{**_UNREACHABLE, "x": x, "y": y}] if x else []
 
 
@@ -147,15 +147,11 @@ def _targets(surface: Surface) -> Spec:
 
 def _bands(surface: Surface) -> Spec:
     grid = fine_grid(surface)
-    # Left blank, what is out of reach would fray the bands. It is hatched over instead.
-    p = np.column_stack(
-        [pjb(grid.statistics, n, surface.method, lower_tail=False) for n in grid.sizes]
-    )
     return {
         "type": "contour",
         "x": grid.sizes,
         "y": grid.statistics,
-        "z": band_numbers(p).astype(np.float32),
+        "z": band_numbers(grid.continued).astype(np.float32),
         "zmin": 0,
         "zmax": len(BANDS) + 1,
         "contours": {"start": 1, "end": len(BANDS), "size": 1, "showlines": False},
@@ -167,7 +163,7 @@ def _heat(surface: Surface) -> Spec:
     cells = {
         "x": edges(grid.sizes),
         "y": edges(grid.statistics),
-        "z": grid.values.astype(np.float32),
+        "z": np.clip(grid.continued, low, high).astype(np.float32),
     }
     return {"type": "heatmap", "zmin": low, "zmax": high, **cells}
 
@@ -191,7 +187,12 @@ def _verdict_labels(surface: Surface) -> list[Spec]:
     right: Spec = {"xref": "paper", "yref": "paper", "x": 0.98, "xanchor": "right"}
     rejected = label("<b>Normality rejected</b>", "white", y=0.98, yanchor="top", **right)
     passed = label("<b>Not rejected</b>", INK, y=0.02, yanchor="bottom", **right)
-    return [rejected] * bool(0 < top < 1e-5) + [passed] * bool(bottom > 0.2)
+    labels = []
+    if 0 < top < 1e-5:
+        labels.append(rejected)
+    if bottom > 0.2:
+        labels.append(passed)
+    return labels
 
 
 def _contours(surface: Surface, n: Floats) -> list[Spec]:

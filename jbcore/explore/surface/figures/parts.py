@@ -1,5 +1,6 @@
 """What the map and the 3D surface share: colours, contours and the points to hover over."""
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -17,7 +18,6 @@ from jbcore.explore.figures import (
 from jbcore.explore.grids import log_sizes, log_values
 from jbcore.explore.rejection import USUAL_LEVELS
 from jbcore.explore.surface.numbers import (
-    Grid,
     Surface,
     shared_range,
 )
@@ -34,6 +34,8 @@ OUT_OF_REACH = "Out of reach"
 # Colour is spent on the p-values at which tests are decided. The hue turns at 5%.
 BANDS = (0.5, 0.2, 0.1, 0.05, 0.01, 0.001)
 _BAND_COLOURS = ("#3FA893", "#7CC7B5", "#B1DFD2", "#E1F3ED", "#F8D3EB", "#E698D0", "#B9559F")
+_EDGE_POINTS = 160
+_FIRST_SIZE_TO_REACH_ZERO = 6
 
 
 def band_numbers(p: Floats) -> Floats:
@@ -71,13 +73,20 @@ def edges(centres: Floats) -> Floats:
     return np.concatenate([centres[:1], np.sqrt(centres[:-1] * centres[1:]), centres[-1:]])
 
 
-def unreachable_boxes(grid: Grid) -> list[tuple[float, float, float, float]]:
-    """Left, right, bottom and top of each upright run of cells that have no value."""
-    across, up = edges(grid.sizes), edges(grid.statistics)
-    changes = np.diff(np.pad(np.isnan(grid.values), ((1, 1), (0, 0))), axis=0)
-    columns, rows = np.nonzero(changes.T)
-    runs = zip(columns[::2], rows[::2], rows[1::2], strict=True)
-    return [(across[at], across[at + 1], up[start], up[end]) for at, start, end in runs]
+def unreachable_regions(surface: Surface) -> Iterator[tuple[Floats, Floats, float]]:
+    """Each region as the sizes and values along its exact edge, and the border that it reaches."""
+    bottom, top = surface.statistics
+    n = np.geomspace(*surface.sizes, _EDGE_POINTS)
+    highest = surface.bounds(n)[1]
+    if highest[0] < top:
+        # The bound rises with N, so it leaves the picture at one size.
+        last = math.exp(np.interp(math.log(top), np.log(highest), np.log(n)))
+        n = np.geomspace(n[0], last, _EDGE_POINTS // 4)
+        yield n, np.clip(surface.bounds(n)[1], bottom, top), top
+    n = np.arange(surface.sizes[0], min(surface.sizes[1], _FIRST_SIZE_TO_REACH_ZERO) + 1.0)
+    lowest = surface.bounds(n)[0]
+    if (lowest > bottom).any():
+        yield n, np.clip(lowest, bottom, top), bottom
 
 
 def contour_style(method: Method, level: float) -> Spec:

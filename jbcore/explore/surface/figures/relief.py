@@ -6,7 +6,6 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jbcore.core.arrays import Floats
-from jbcore.core.null.distribution import qjb
 from jbcore.explore.figures import (
     curve,
     hover,
@@ -23,13 +22,12 @@ from jbcore.explore.surface.figures.parts import (
     critical_curves,
     lattice,
     sparse,
-    unreachable_boxes,
+    unreachable_regions,
 )
 from jbcore.explore.surface.numbers import (
     DEFAULT_SIZES,
     DEFAULT_STATISTICS,
     Surface,
-    fine_grid,
     shared_range,
     value_range,
 )
@@ -41,6 +39,16 @@ from jbcore.figures.style import (
     log_ticks,
     new_figure,
 )
+
+# Most of a difference lies near 0, where the map's white would vanish on a white page.
+_DIFFERENCE_COLOURS = [
+    [0, "#4B1268"],
+    [0.3, "#762A83"],
+    [0.45, "#9B62B3"],
+    [0.5, "#B4AFCB"],
+    [0.55, "#4FA863"],
+    [1, "#14622D"],
+]
 
 
 def surface_figure(
@@ -73,13 +81,13 @@ def surface_figure(
     """
     surface = Surface(method, quantity, (sizes[0], sizes[1]), (statistics[0], statistics[1]))
     q, n, texts = lattice(surface)
-    values, (low, high) = surface.at(q, n), shared_range(surface)
-    if quantity == "log10_p":  # Where p reaches 0, drop through the floor rather than fray.
-        values[np.isnan(values) & (q[:, None] > qjb(0.5, n, method))] = 3 * low
+    low, high = shared_range(surface)
+    reached, values = _sheet_points(surface, q, n)
+    values[np.isneginf(values)] = 3 * low  # Where p is 0, log p drops through the floor.
     sheet = {
         "type": "surface",
-        "x": n,
-        "y": q,
+        "x": np.broadcast_to(n, values.shape),
+        "y": reached,
         "z": values,
         "cmin": low,
         "cmax": high,
@@ -96,7 +104,7 @@ def surface_figure(
             "cmax": len(BANDS) + 1,
         }
     if surface.is_difference:
-        sheet["lighting"] = {"ambient": 0.7, "diffuse": 0.35, "specular": 0}  # Or white on white.
+        sheet["colorscale"] = _DIFFERENCE_COLOURS
         low, high = value_range(surface)  # Colours need 0 in the middle, but the axis does not.
     margin = 0.02 * (high - low)
     height = {"title": {"text": TITLES[quantity]}, "range": [low - 3 * margin, high + margin]}
@@ -128,6 +136,15 @@ def surface_figure(
     )
 
 
+def _sheet_points(surface: Surface, q: Floats, n: Floats) -> tuple[Floats, Floats]:
+    """The statistic and the height at each point. Points out of reach move onto the exact edge."""
+    reached = np.clip(q[:, None], *surface.bounds(n))
+    columns = zip(reached.T, n, strict=True)
+    values = np.column_stack([surface.continued(column, size) for column, size in columns])
+    values[(reached < q[0]) | (reached > q[-1])] = np.nan
+    return reached, values
+
+
 def _scene_axis(title: str, low: float, high: float) -> Spec:
     values, texts = log_ticks(low, high)
     spare = 0.07 * math.log10(high / low)  # Keeps the ticks of two axes apart at a corner.
@@ -138,21 +155,22 @@ def _scene_axis(title: str, low: float, high: float) -> Spec:
 
 def _floor(surface: Surface, z: float) -> list[Spec]:
     """The unreachable region, in grey under the surface."""
-    boxes = unreachable_boxes(fine_grid(surface))
-    if not boxes:
-        return []
-    left, right, bottom, top = np.array(boxes).T
-    first = 4 * np.arange(len(boxes))
-    mesh = {
-        "x": np.column_stack([left, right, right, left]).ravel(),
-        "y": np.column_stack([bottom, bottom, top, top]).ravel(),
-        "z": np.full(4 * len(boxes), z),
-        "i": np.concatenate([first, first]),
-        "j": np.concatenate([first + 1, first + 2]),
-        "k": np.concatenate([first + 2, first + 3]),
-    }
-    look = {"color": GUIDE, "lighting": {"ambient": 1, "diffuse": 0}, "showlegend": True}
-    return [{"type": "mesh3d", "name": OUT_OF_REACH, **mesh, **look, **hover(None)}]
+    look = {"color": GUIDE, "lighting": {"ambient": 1, "diffuse": 0}, **hover(None)}
+    traces: list[Spec] = []
+    for sizes, edge, border in unreachable_regions(surface):
+        # A strip of triangles, whose corners lie on the edge and on the border in turn.
+        corners = np.arange(2 * sizes.size)
+        mesh = {
+            "x": np.repeat(sizes, 2),
+            "y": np.column_stack([edge, np.full(edge.size, border)]).ravel(),
+            "z": np.full(corners.size, z),
+            "i": corners[:-2],
+            "j": corners[1:-1],
+            "k": corners[2:],
+        }
+        legend = {"name": OUT_OF_REACH, "showlegend": not traces}
+        traces.append({"type": "mesh3d", **mesh, **legend, **look})
+    return traces
 
 
 def _raised_contours(surface: Surface, n: Floats, lift: float) -> list[Spec]:
