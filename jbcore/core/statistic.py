@@ -19,7 +19,7 @@ MIN_SIZE = 4
 Value = TypeVar("Value", float, Floats)
 
 # Four or five values cannot have both skewness 0 and kurtosis 3.
-# The nearest samples are (-1, -1, 1, 1) and (-1, 0, 0, 0, 1).
+# The nearest samples are (-1, 0, 0, 1) and (-1, 0, 0, 0, 1).
 _LEAST = {("LM", 4): 1 / 6, ("LM", 5): 5 / 96}
 _MOMENTS: dict[Method, Callable[[float], tuple[float, float, float]]] = {
     "LM": lambda n: (6 / n, 3.0, 24 / n),
