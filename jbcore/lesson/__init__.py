@@ -2,4 +2,3 @@
 
 LEVEL = 0.05
 SMALL_SAMPLE = 20
-HALVES = (2, 3)  # Words on the left, one picture on the right.

@@ -118,3 +118,15 @@ def test_the_3d_surface_shrinks_to_fit_a_phone(new_visitor, url):
     visit(page, f"{url}/surface?map_view=3D&map_method=LM")
     box = page.locator(f"{PLOT} canvas").last.bounding_box()
     assert box["height"] < 0.75 * box["width"]
+
+
+def test_the_critical_values_fit_a_phone(new_visitor, url):
+    page = new_visitor(viewport={"width": 390, "height": 800})
+    for compare in ("false", "true"):
+        visit(page, f"{url}/critical_values?cv_compare={compare}")
+        expect(page.get_by_role("table")).not_to_have_count(2)
+        settle(page)
+        assert page.get_by_role("columnheader", name="0.1%").count() == 2  # LM's and ALM's.
+        for table in page.get_by_role("table").all():
+            box = table.bounding_box()
+            assert box["x"] + box["width"] <= 390 - 15  # The page's margin.

@@ -15,8 +15,10 @@ def test_walking_the_lesson_on_a_phone(new_visitor, url):
     page.on("request", lambda r: r.url.startswith((url, "data:", "blob:")) or elsewhere.append(r))
     main = page.get_by_test_id("stMain")
 
+    picture = page.locator("#heap, .scene, [data-testid=stPlotlyChart]")
+
     def next_step(number):
-        expect(page.locator("#heap, .scene, [data-testid=stPlotlyChart]")).to_have_count(1)
+        expect(picture).to_have_count(1)
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
         if page.get_by_test_id("stPlotlyChart").count():
             numbers = download_from_menu(page, "Numbers as CSV").path()
@@ -27,6 +29,8 @@ def test_walking_the_lesson_on_a_phone(new_visitor, url):
         expect(page.get_by_role("heading", name=f"{number}. ")).to_be_in_viewport()
         settle(page)
         assert f"step={number}" in page.url
+        if number < 7:
+            expect(picture).to_be_in_viewport(ratio=0.9)
 
     def slide(times, expected):
         for _ in range(times):
@@ -38,10 +42,10 @@ def test_walking_the_lesson_on_a_phone(new_visitor, url):
     expect(main).to_contain_text("no evidence against normality")
     slide(5, "the test rejects normality")
     next_step(2)
-    for batch, total in [("1", "2"), ("100", "102"), ("10,000", "10,102")]:
+    for batch, total in [("1", "51"), ("100", "151"), ("10,000", "10,151")]:
         page.get_by_role("button", name=f"Draw {batch}", exact=True).click()
         expect(main).to_contain_text(f"of {total} normal samples")
-    assert "learn_drawn=10102" in page.url
+    assert "learn_drawn=10151" in page.url
     next_step(3)
     slide(2, "At N = 30, kurtosis averages 2.81")  # 3 (N - 1) / (N + 1)
     next_step(4)

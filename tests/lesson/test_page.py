@@ -4,8 +4,9 @@ import pytest
 
 
 def live(app):
-    """What the page hands to each of its scripts."""
-    return [json.loads(element.proto.json) for element in app.get("bidi_component")]
+    """What the page hands to each of its pictures and tables."""
+    handed = [json.loads(element.proto.json) for element in app.get("bidi_component")]
+    return [data for data in handed if "setting" in data]
 
 
 def words(app):
@@ -48,7 +49,7 @@ def test_each_step_has_a_link_one_picture_and_a_sentence_that_follows(
 )
 def test_a_link_with_impossible_settings_gets_the_defaults(show, parameters):
     text = words(show("learn", **parameters))
-    assert any(default in text for default in (" 1.9379 3.5", "The first sample", "At N = 20"))
+    assert any(default in text for default in (" 1.9379 3.5", "of 50** normal", "At N = 20"))
 
 
 def test_draws_add_up_stop_at_the_limit_and_start_again(show):

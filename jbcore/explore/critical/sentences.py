@@ -49,7 +49,7 @@ def table_cells(table: pd.DataFrame, *, compare: bool) -> Rows:
     sizes = ["∞" if n == math.inf else f"{n:,.0f}" for n in table["n"].unique()]
     columns = [["N", *map(str.__add__, indents(sizes), sizes)]]
     for level in table["level"].unique():
-        own, bold = table[table["level"] == level], "**" * (level in USUAL_LEVELS)
+        own, bold = table[table["level"] == level], "**" if level in USUAL_LEVELS else ""
         values = list(map(str, map(CriticalValue, own["critical_value"], own["error"])))
         notes = _published_notes(own) if compare else [""] * len(values)
         parts = zip(indents(values), values, notes, strict=True)

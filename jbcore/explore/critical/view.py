@@ -32,8 +32,10 @@ from jbcore.ui.controls import (
 )
 from jbcore.ui.text import plain
 from jbcore.ui.text_table import show_markdown_table
+from jbcore.ui.window import is_phone
 
 _MOST_SIZES, _MOST_LEVELS, _HIGHEST_ORDER = 40, 10, 10
+_LEVELS_ON_PHONE, _COMPARED_LEVELS_ON_PHONE = 3, 2  # Columns that fit beside N.
 
 
 def show_calculator() -> None:
@@ -70,20 +72,32 @@ def show_critical_tables() -> None:
             "10,000,000 samples, and in brackets how far it is above ours in its standard errors. "
             "Those more than 2 away are violet."
         )
-    for method in side_by_side(METHODS):
-        table = critical_table([*sizes, math.inf], levels, method)
-        name = f"critical_values_{method.lower()}"
-        st.markdown(f"**{method}**")
-        if compare:
-            st.markdown(words.comparison_sentence(table))
-        show_markdown_table(
-            words.table_cells(table, compare=compare), f"Critical values of {method}"
-        )
-        with st.container(horizontal=True, gap="medium"):
-            download_csv(name, table.copy, "Table as CSV")
-            latex = partial(words.critical_table_latex, sizes, levels, method)
-            download("Table as LaTeX", latex, f"{name}.tex", "application/x-tex", f"latex_{name}")
+    place = st.container()
     st.caption("Only known digits are shown. The last row, N = ∞, is χ²(2).")
+    on_phone = _COMPARED_LEVELS_ON_PHONE if compare else _LEVELS_ON_PHONE
+    across = on_phone if is_phone() else len(levels)
+    with place:
+        for method in side_by_side(METHODS):
+            _show_critical_table(sizes, levels, method, across, compare=compare)
+
+
+def _show_critical_table(
+    sizes: list[int], levels: list[float], method: str, across: int, *, compare: bool
+) -> None:
+    """With at most `across` levels side by side. The rest continue underneath."""
+    table = critical_table([*sizes, math.inf], levels, method)
+    name = f"critical_values_{method.lower()}"
+    st.markdown(f"**{method}**")
+    if compare:
+        st.markdown(words.comparison_sentence(table))
+    rows = words.table_cells(table, compare=compare)
+    for first in range(1, len(rows[0]), across):
+        part = [[row[0], *row[first : first + across]] for row in rows]
+        show_markdown_table(part, f"Critical values of {method}")
+    with st.container(horizontal=True, gap="medium"):
+        download_csv(name, table.copy, "Table as CSV")
+        latex = partial(words.critical_table_latex, sizes, levels, method)
+        download("Table as LaTeX", latex, f"{name}.tex", "application/x-tex", f"latex_{name}")
 
 
 def show_response_surface() -> None:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import streamlit as st
 
@@ -19,6 +18,7 @@ from jbcore.explore.surface.numbers import (
 )
 from jbcore.ui.charts import chart, side_by_side
 from jbcore.ui.controls import choose, choose_range, type_number, type_size
+from jbcore.ui.window import ONE_COLUMN, window_width
 
 _QUANTITIES = {
     "p": "p",
@@ -29,9 +29,7 @@ _QUANTITIES = {
 _SIZE_STOPS = (4, 6, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 100_000)
 _STATISTIC_STOPS = (0.01, 0.1, 0.2, 0.4, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1000.0, 10_000.0)
 _SIZE_KEY, _STATISTIC_KEY = "map_n", "map_statistic"
-_ONE_COLUMN, _WIDEST = 640, 1340  # Widths of the window, in pixels.
-_SCRIPT = Path(__file__).with_name("width.js").read_text("utf-8")
-_measure = st.components.v2.component("jbcore_width", js=_SCRIPT)
+_WIDEST = 1340  # In a wider window, a 3D scene has all the room it needs.
 
 
 @dataclass(frozen=True)
@@ -75,20 +73,11 @@ def _take_click(name: str) -> None:
 
 def show_surfaces(view: View, point: tuple[int, float]) -> None:
     place = st.container()
-    width = _WIDEST if view.flat else _window_width()
+    # Plotly scales a 3D scene by its height alone, and would crop it on a narrow page.
+    width = _WIDEST if view.flat else window_width(_WIDEST)
     with place:
-        beside = width > _ONE_COLUMN
+        beside = width > ONE_COLUMN
         _show_panels(view, point, (width - 120) // len(view.surfaces) if beside else width)
-
-
-def _window_width() -> int:
-    """Plotly scales a 3D scene by its height alone, and would crop it on a narrow page."""
-    reported = st.session_state.get("map_width", {}).get("width")
-    width = reported if reported in range(200, _WIDEST) else _WIDEST
-    _measure(
-        key="map_width", data={"width": width, "widest": _WIDEST}, on_width_change=lambda: None
-    )
-    return int(width)
 
 
 def _show_panels(view: View, point: tuple[int, float], width: int) -> None:

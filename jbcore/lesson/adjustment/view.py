@@ -2,12 +2,9 @@
 
 from functools import cache
 
-import streamlit as st
-
 from jbcore.core.formatting import Rows
 from jbcore.core.statistic import METHODS
 from jbcore.figures.style import CHI2, GUIDE, line
-from jbcore.lesson import HALVES
 from jbcore.lesson.adjustment.numbers import (
     ASSUMED,
     SCORES,
@@ -30,6 +27,7 @@ from jbcore.lesson.live.scene import (
 from jbcore.lesson.live.view import size_picture, size_table
 from jbcore.lesson.samples import SIZES
 from jbcore.ui.navigation import link
+from jbcore.ui.window import words_and_picture
 
 _ACROSS = Axis(-3.5, 4.5, "Kurtosis score: (K − centre) / spread", ticks(*range(-3, 5)))
 _UP = Axis(0, 1.15, "Density", ticks(0, 0.25, 0.5, 0.75, 1))
@@ -58,7 +56,7 @@ def _comparisons() -> dict[int, Rows]:
 
 
 def show() -> None:
-    text, picture = st.columns(HALVES, gap="medium")
+    text, picture = words_and_picture()
     text.markdown(
         "LM turns S and K into two scores, and adds their squares. χ²(2) is right if both "
         "follow the standard normal bell, independently. Urzúa's adjusted statistic, **ALM**, "

@@ -1,13 +1,12 @@
 """Normal samples by skewness and kurtosis, against the ring that χ²(2) draws."""
 
 import numpy as np
-import streamlit as st
 
 from jbcore.core.formatting import level_text, percent
 from jbcore.core.statistic import Statistic
 from jbcore.explore import chi2_rejection_rate
 from jbcore.figures.style import CHI2, COLOURS, GUIDE, HIGHLIGHT, line
-from jbcore.lesson import HALVES, LEVEL
+from jbcore.lesson import LEVEL
 from jbcore.lesson.bias.numbers import shapes
 from jbcore.lesson.false_alarms.numbers import CHI2_CRITICAL
 from jbcore.lesson.live.scene import (
@@ -23,6 +22,7 @@ from jbcore.lesson.live.scene import (
 )
 from jbcore.lesson.live.view import size_picture
 from jbcore.ui.navigation import link
+from jbcore.ui.window import words_and_picture
 
 SHOWN = 1000
 # On the scale of LM's two scores the ring holds still, and the cloud keeps its size.
@@ -72,7 +72,7 @@ def bias_frame(n: int) -> Frame:
 
 
 def show() -> None:
-    text, picture = st.columns(HALVES, gap="medium")
+    text, picture = words_and_picture()
     text.markdown(
         "Each dot is one normal sample, placed by its S and K. Both are scaled as in LM, so that "
         "χ²(2) expects the same oval cloud at every N, and rejects the dots outside the ring. In "

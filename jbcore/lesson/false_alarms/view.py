@@ -19,10 +19,11 @@ from jbcore.figures.style import (
     linear_axis,
     new_figure,
 )
-from jbcore.lesson import HALVES, LEVEL, SMALL_SAMPLE
+from jbcore.lesson import LEVEL, SMALL_SAMPLE
 from jbcore.lesson.false_alarms.numbers import BATCHES, CHI2_CRITICAL, MOST_SAMPLES, Drawn, draw
 from jbcore.ui.charts import chart
 from jbcore.ui.controls import type_number
+from jbcore.ui.window import words_and_picture
 
 # The critical value is an edge, so no bin mixes the two verdicts. The last bin has no end.
 _BINS_BELOW, _BINS = 15, 26
@@ -33,6 +34,7 @@ _LEAST_HEIGHT = 12
 _VERDICTS = (("Not rejected", COLOURS["LM"], False), ("False alarm", HIGHLIGHT, True))
 _DRAWN, _SEED = "learn_drawn", "learn_seed"
 _SEEDS = 10**6
+_DRAWN_ON_ARRIVAL = 50  # Enough to show the heap, and too few to give the answer away.
 
 
 def false_alarms_figure(drawn: Drawn) -> go.Figure:
@@ -68,7 +70,7 @@ def false_alarms_figure(drawn: Drawn) -> go.Figure:
                 "hoverinfo": "x",
             },
         ],
-        height=440,
+        height=390,
         bargap=0.08,
         barmode="overlay",
         xaxis={
@@ -118,7 +120,7 @@ def _bars(heights: Counts) -> list[Spec]:
 
 
 def show() -> None:
-    words, picture = st.columns(HALVES, gap="medium")
+    words, picture = words_and_picture()
     with words:
         st.markdown(
             "In huge normal samples, LM follows the **χ²(2)** (chi-squared) distribution. So most "
@@ -140,12 +142,13 @@ def show() -> None:
             bind="query-params",
             label_visibility="collapsed",
         )
-        st.markdown("**Then draw.** Each sample adds one mark to the histogram.")
-        buttons, tally, more = (st.container(horizontal=True) for _ in range(3))
+        st.markdown("**Then draw more.** Each sample adds one mark to the histogram.")
+        tally, more = st.container(horizontal=True), st.container(horizontal=True)
+        buttons = picture.container(horizontal=True)
         more.button("Start again", on_click=_start_again, icon=":material/refresh:")
         with more.popover("Seed and count"):
             seed = type_number("Seed", _SEED, 1, (0, _SEEDS), 1)
-            count = type_number("Samples drawn", _DRAWN, 1, (1, MOST_SAMPLES), 1)
+            count = type_number("Samples drawn", _DRAWN, _DRAWN_ON_ARRIVAL, (1, MOST_SAMPLES), 1)
         for batch in BATCHES:
             full = count >= MOST_SAMPLES
             buttons.button(

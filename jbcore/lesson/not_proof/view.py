@@ -1,10 +1,8 @@
 """Two distributions beside the normal, and how often the test rejects each."""
 
 import numpy as np
-import streamlit as st
 
 from jbcore.figures.style import GUIDE, HIGHLIGHT, SAMPLE
-from jbcore.lesson import HALVES
 from jbcore.lesson.live.scene import (
     Axis,
     Frame,
@@ -28,6 +26,7 @@ from jbcore.lesson.not_proof.numbers import (
 )
 from jbcore.simulation.alternatives import Alternative, normal_density
 from jbcore.ui.navigation import link
+from jbcore.ui.window import words_and_picture
 
 _CASES = (("Uniform", GROSS, HIGHLIGHT, (0, 0.48)), ("Nearly normal", TRIVIAL, SAMPLE, (0.52, 1)))
 _PLACES = np.log10(SIZES)
@@ -66,7 +65,7 @@ def not_proof_frame(n: int) -> Frame:
 
 
 def show() -> None:
-    text, picture = st.columns(HALVES, gap="medium")
+    text, picture = words_and_picture()
     text.markdown(
         "A correct p-value controls false alarms. It does not promise **power**: the chance "
         "of rejecting data that are not normal.\n\n"

@@ -9,17 +9,18 @@ from jbcore.core.formatting import level_text
 from jbcore.core.null.critical import critical_value
 from jbcore.core.statistic import Statistic
 from jbcore.figures.style import COLOURS, HIGHLIGHT, SAMPLE
-from jbcore.lesson import HALVES, LEVEL, SMALL_SAMPLE
+from jbcore.lesson import LEVEL, SMALL_SAMPLE
 from jbcore.lesson.live.view import component, show_linked
 from jbcore.lesson.two_numbers import numbers
 from jbcore.ui.charts import download_csv
+from jbcore.ui.window import words_and_picture
 
 _FILES = "drag.html", "drag.css", "reading.js", "heap.js", "drag.js"
 _drag = component("drag", *map(Path(__file__).with_name, _FILES))
 
 
 def show() -> None:
-    words, picture = st.columns(HALVES, gap="medium")
+    words, picture = words_and_picture()
     with words:
         st.markdown(
             "The Jarque-Bera test asks whether a sample could come from a normal distribution. It "

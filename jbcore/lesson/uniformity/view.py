@@ -1,11 +1,9 @@
 """Histograms of the two kinds of p-value, for the same normal samples."""
 
-import streamlit as st
-
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import level_text, percent
 from jbcore.figures.style import CHI2, COLOURS, HIGHLIGHT
-from jbcore.lesson import HALVES, LEVEL
+from jbcore.lesson import LEVEL
 from jbcore.lesson.live.scene import (
     INK,
     Axis,
@@ -21,6 +19,7 @@ from jbcore.lesson.live.scene import (
 from jbcore.lesson.live.view import size_picture
 from jbcore.lesson.uniformity.numbers import BINS, EDGES, p_value_shares
 from jbcore.ui.navigation import link
+from jbcore.ui.window import words_and_picture
 
 _CENTRES = (EDGES[:-1] + EDGES[1:]) / 2
 _ACROSS = Axis(0, 1, "p-value", ticks(0, 0.5, 1))
@@ -56,7 +55,7 @@ def uniformity_frame(n: int) -> Frame:
 
 
 def show() -> None:
-    text, picture = st.columns(HALVES, gap="medium")
+    text, picture = words_and_picture()
     text.markdown(
         "The cure is to stop approximating. Simulate a great many normal samples of the same "
         "size as yours, and see what share have a larger LM. That is the **finite-sample "
