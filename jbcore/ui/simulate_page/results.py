@@ -39,5 +39,6 @@ def show_takeaway(outcome: Outcome, name: str) -> None:
     plan = plan_of(outcome)
     st.markdown("**Reproduce this result**")
     st.code(command_line(plan), language=None, wrap_lines=True)
-    st.code(python_lines(plan), wrap_lines=True)
+    # Not highlighted, since Streamlit's colours for code have too little contrast.
+    st.code(python_lines(plan), language=None, wrap_lines=True)
     download_csv(name, lambda: records(outcome), "All results as CSV, with settings and seed")
