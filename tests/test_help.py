@@ -15,6 +15,8 @@ PACKAGE = Path(jbcore.__file__).parent
 WHOLE_MODULES = ("jbcore", "jbcore.analysis", "jbcore.explore", "jbcore.figures.explore")
 SINGLE_NAMES = (
     "jbcore.figures.observed.null_figure",
+    "jbcore.figures.sample.histogram_figure",
+    "jbcore.figures.sample.qq_figure",
     "jbcore.report.document.html_report",
     "jbcore.report.results.results_csv",
     "jbcore.report.sentences.paper_sentence",

@@ -37,14 +37,49 @@ Panel = tuple[str, str, QQPoints]  # A sample's name, a remark on it, and its po
 
 
 def histogram_figure(sample: ArrayLike, label: str = "Value") -> go.Figure:
-    """A histogram with the fitted normal curve. Ticks mark the values, or the extreme ones."""
+    """Draw a sample's histogram with the fitted normal curve.
+
+    Parameters
+    ----------
+    sample
+        The values, as for `jb_test`. Missing ones are left out.
+    label
+        Their name, for the axis.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The histogram. Ticks mark the values, or the extreme ones.
+
+    Examples
+    --------
+    >>> from jbcore.figures.sample import histogram_figure
+    >>> figure = histogram_figure([2, 3, 3, 4, 4, 5, 5, 6, 7, 14], "Days")
+    """
     return histogram_of(*_tally_with_fit(sample), label)
 
 
 def qq_figure(sample: ArrayLike, label: str = "Value", level: float = 0.05) -> go.Figure:
-    """Sorted values against normal quantiles, with a band that holds for all of them at once.
+    """Draw a sample's normal Q-Q plot.
 
-    A share `level` of normal samples have a value outside the band.
+    Parameters
+    ----------
+    sample
+        The values, as for `jb_test`. Missing ones are left out.
+    label
+        Their name, for the axis.
+    level
+        The share of normal samples that have a value outside the band.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Sorted values against normal quantiles, with a band that holds for all of them at once.
+
+    Examples
+    --------
+    >>> from jbcore.figures.sample import qq_figure
+    >>> figure = qq_figure([2, 3, 3, 4, 4, 5, 5, 6, 7, 14], "Days")
     """
     tally, mean, std = _tally_with_fit(sample)
     return qq_of(QQPoints.of(tally, mean, std, normal_band(tally.n, level)), label)
