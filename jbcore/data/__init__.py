@@ -1,5 +1,6 @@
 """Read the files people have into samples: bytes -> table -> sample."""
 
+from jbcore.data.guess.roles import Role
 from jbcore.data.limits import (
     MAX_BYTES,
     MAX_CELLS,
@@ -13,7 +14,6 @@ from jbcore.data.reader import read_table, read_text
 from jbcore.data.sample import TRANSFORMS, LeftOut, Sample
 from jbcore.data.table import Table
 from jbcore.data.values.labels import same_label
-from jbcore.data.values.roles import Role
 
 __all__ = [
     "MAX_BYTES",

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from jbcore.core.formatting import quoted, quoted_list
-from jbcore.data.formats.signatures import format_of
-from jbcore.data.layout.contents import Contents
+from jbcore.data.contents import Contents
+from jbcore.data.formats.unsupported import format_of
 from jbcore.data.limits import MAX_BYTES, SAVE_LESS, LimitError, check_bytes
 from jbcore.data.options import DataError, ReadOptions
 from jbcore.data.routes import read_file, read_frame, read_pasted

@@ -5,14 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 
 from jbcore.core.formatting import listed, quoted, quoted_list
-from jbcore.data.formats import archives, delimited, json_records, statistical, typed, web_pages
-from jbcore.data.formats.decoding import plain_lines, to_utf8
-from jbcore.data.formats.grid import Grid
-from jbcore.data.formats.signatures import UnsupportedError, format_of, refuse
-from jbcore.data.formats.workbooks import open_workbook, sheet_grid
-from jbcore.data.layout.contents import Contents, from_columns, from_grids
+from jbcore.data.contents import Contents, from_columns, from_grids
+from jbcore.data.formats import archives, json_records, statistical, typed, web_pages
+from jbcore.data.formats.excel import open_workbook, sheet_grid
+from jbcore.data.formats.unsupported import UnsupportedError, format_of, refuse
+from jbcore.data.grid import Grid
 from jbcore.data.limits import MAX_NESTED_ARCHIVES, MAX_ROWS, LimitError, check_rows
 from jbcore.data.options import DataError, NoNumbersError, ReadOptions, Remarks
+from jbcore.data.text import splitting as delimited
+from jbcore.data.text.decoding import plain_lines, to_utf8
 
 _NAMES_SHOWN = 40
 

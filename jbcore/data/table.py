@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 from jbcore.core.arrays import Floats, Indices, Mask
 from jbcore.core.autocorrelation import skips
 from jbcore.core.formatting import EXAMPLES, counted, listed, quoted, quoted_list, rows_phrase
-from jbcore.data.formats.code_pages import encoding_hint
-from jbcore.data.layout.contents import Contents
-from jbcore.data.layout.total_rows import summary_at_end
+from jbcore.data.contents import Contents
+from jbcore.data.guess.code_pages import encoding_hint
+from jbcore.data.guess.missing_codes import suspect_codes
+from jbcore.data.guess.roles import Role, default_column, role_of
+from jbcore.data.guess.total_rows import summary_at_end
 from jbcore.data.options import DataError, Remarks
 from jbcore.data.sample import (
     SUCCESSIVE,
@@ -27,10 +29,8 @@ from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
 from jbcore.data.values.dates import iso_dates, time_keys
 from jbcore.data.values.durations import holds_durations, in_seconds
 from jbcore.data.values.labels import case_warnings, labels_of, tidy
-from jbcore.data.values.missing_codes import suspect_codes
 from jbcore.data.values.names import names_dates
 from jbcore.data.values.notation import DATE, NUMBER, TEXT
-from jbcore.data.values.roles import Role, default_column, role_of
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,7 +6,7 @@ import re
 import zipfile
 
 from jbcore.core.formatting import quoted
-from jbcore.data.formats.signatures import UnsupportedError, parsing, refuse
+from jbcore.data.formats.unsupported import UnsupportedError, parsing, refuse
 from jbcore.data.limits import MAX_BYTES, check_bytes
 from jbcore.data.options import DataError
 

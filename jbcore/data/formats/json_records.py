@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from jbcore.data.formats.grid import Grid
+from jbcore.data.grid import Grid
 from jbcore.data.limits import LimitError, check_rows, check_size
 from jbcore.data.options import DataError, NoNumbersError
 from jbcore.data.values.cells import Cells

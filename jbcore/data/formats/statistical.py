@@ -13,8 +13,8 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Floats, Mask
 from jbcore.core.formatting import quoted
-from jbcore.data.formats.signatures import parsing
 from jbcore.data.formats.typed import period_column, typed_column
+from jbcore.data.formats.unsupported import parsing
 from jbcore.data.limits import check_rows, check_size
 from jbcore.data.options import DataError, Remarks
 from jbcore.data.values.cells import Cells

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import quoted
-from jbcore.data.formats.signatures import parsing
+from jbcore.data.formats.unsupported import parsing
 from jbcore.data.limits import check_rows, check_size, check_unpacked
 from jbcore.data.options import Remarks
 from jbcore.data.values.cells import NOT_SINGLE, Cells

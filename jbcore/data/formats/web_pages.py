@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from jbcore.data.formats.grid import Grid, Span
-from jbcore.data.formats.signatures import UnsupportedError, parsing
+from jbcore.data.formats.unsupported import UnsupportedError, parsing
+from jbcore.data.grid import Grid, Span
 from jbcore.data.limits import MAX_SHEET_CELLS, LimitError, check_size
 from jbcore.data.options import Remarks
 

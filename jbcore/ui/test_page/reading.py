@@ -7,7 +7,7 @@ import streamlit as st
 
 from jbcore.analysis import Comparison
 from jbcore.data import DataError, ReadOptions, Table
-from jbcore.data.formats.code_pages import PAGES
+from jbcore.data.guess.code_pages import PAGES
 from jbcore.report.reading import reading_notes
 from jbcore.ui.charts import download_csv
 from jbcore.ui.test_page.source import Source

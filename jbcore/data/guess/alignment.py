@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from jbcore.data.formats.grid import Grid
-from jbcore.data.formats.separators import split_line
-from jbcore.data.layout.header_row import names_in
-from jbcore.data.layout.tables import Layout
+from jbcore.data.grid import Grid
+from jbcore.data.guess.header.scores import names_in
+from jbcore.data.guess.separators import split_line
+from jbcore.data.guess.tables import Layout
 from jbcore.data.options import ALIGNED, SPACES, Remarks
 from jbcore.data.values.names import may_name_dates
 from jbcore.data.values.notation import NUMBER, TEXT, kind_of_text

@@ -8,19 +8,19 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Indices, Mask
 from jbcore.core.formatting import counted, listed, quoted, rows_phrase
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.alignment import realign
-from jbcore.data.layout.column_names import aliases_in, name_columns, unique_names
-from jbcore.data.layout.repeated_headers import without_repeated_headers
-from jbcore.data.layout.skipped_rows import account_for_rest, doubt_header, misplaced_rows
-from jbcore.data.layout.tables import Layout, find_tables
-from jbcore.data.layout.total_rows import without_totals
+from jbcore.data.grid import Grid
+from jbcore.data.guess.alignment import realign
+from jbcore.data.guess.column_names import aliases_in, name_columns, unique_names
+from jbcore.data.guess.missing_codes import declared_codes
+from jbcore.data.guess.repeated_headers import without_repeated_headers
+from jbcore.data.guess.skipped_rows import account_for_rest, doubt_header, misplaced_rows
+from jbcore.data.guess.tables import Layout, find_tables
+from jbcore.data.guess.total_rows import without_totals
 from jbcore.data.limits import check_rows
 from jbcore.data.options import SPACES, DataError, NoNumbersError, ReadOptions, Remarks
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.column import Column
 from jbcore.data.values.durations import with_durations
-from jbcore.data.values.missing_codes import declared_codes
 from jbcore.data.values.notation import EMPTY, MISSING, NUMBER, TEXT
 from jbcore.data.values.numbers import DecimalJudge
 

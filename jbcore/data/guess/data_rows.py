@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from jbcore.core.arrays import Floats, Indices, Kinds, Mask
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.header_row import is_rule
-from jbcore.data.layout.row_blocks import comment_rows, holds_value, profile, years_in
+from jbcore.data.grid import Grid
+from jbcore.data.guess.blocks import comment_rows, holds_value, profile, years_in
+from jbcore.data.guess.header.scores import is_rule
 from jbcore.data.options import SPACES
 from jbcore.data.values.names import names_key
 from jbcore.data.values.notation import (

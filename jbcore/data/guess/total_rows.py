@@ -6,8 +6,8 @@ from collections import Counter
 import numpy as np
 
 from jbcore.core.arrays import Floats, Indices, Mask
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.tables import Layout
+from jbcore.data.grid import Grid
+from jbcore.data.guess.tables import Layout
 from jbcore.data.options import Remarks
 from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT
 from jbcore.data.values.numbers import DecimalJudge, parse_numbers

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from jbcore.core.formatting import quoted
-from jbcore.data.formats.grid import Grid
-from jbcore.data.formats.separators import split_line
+from jbcore.data.grid import Grid
+from jbcore.data.guess.separators import split_line
 from jbcore.data.limits import check_rows
 from jbcore.data.options import NO_SEPARATOR, ReadOptions, Remarks
 from jbcore.data.values.cells import Cells

@@ -8,15 +8,15 @@ import numpy as np
 
 from jbcore.core.arrays import Indices
 from jbcore.core.formatting import counted, quoted
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.header_row import (
+from jbcore.data.grid import Grid
+from jbcore.data.guess.blocks import profile
+from jbcore.data.guess.header.scores import (
     COMMENT_SIGN,
     are_row_names,
     counts_rows,
     is_rule,
     names_in,
 )
-from jbcore.data.layout.row_blocks import profile
 from jbcore.data.options import ALIGNED, NO_SEPARATOR, SPACES, Remarks
 from jbcore.data.values.names import may_name_dates, names_key
 from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT

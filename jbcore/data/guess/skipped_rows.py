@@ -6,10 +6,10 @@ import numpy as np
 
 from jbcore.core.arrays import Indices, Mask
 from jbcore.core.formatting import counted
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.data_rows import odd_start
-from jbcore.data.layout.row_blocks import holds_value, years_in
-from jbcore.data.layout.tables import Layout
+from jbcore.data.grid import Grid
+from jbcore.data.guess.blocks import holds_value, years_in
+from jbcore.data.guess.data_rows import odd_start
+from jbcore.data.guess.tables import Layout
 from jbcore.data.options import SPACES, Remarks
 from jbcore.data.values.names import names_key
 from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT, is_near_number

@@ -12,8 +12,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from jbcore.data.formats.grid import Grid, Span
-from jbcore.data.formats.signatures import parsing, refuse
+from jbcore.data.formats.unsupported import parsing, refuse
+from jbcore.data.grid import Grid, Span
 from jbcore.data.limits import MAX_SHEET_CELLS, check_size, check_unpacked
 from jbcore.data.options import DataError, ReadOptions, Remarks
 

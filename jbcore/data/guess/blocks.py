@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds, Mask
-from jbcore.data.formats.grid import Grid
+from jbcore.data.grid import Grid
 from jbcore.data.values.date_notation import frequency_of
 from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT
 

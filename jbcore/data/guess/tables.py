@@ -6,10 +6,10 @@ import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds
 from jbcore.core.formatting import counted, quoted
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.data_rows import body_rows, core_rows
-from jbcore.data.layout.header_row import find_header
-from jbcore.data.layout.row_blocks import find_blocks, holds_value
+from jbcore.data.grid import Grid
+from jbcore.data.guess.blocks import find_blocks, holds_value
+from jbcore.data.guess.data_rows import body_rows, core_rows
+from jbcore.data.guess.header.scores import find_header
 from jbcore.data.options import DataError
 from jbcore.data.values.notation import EMPTY, NUMBER, TEXT
 

@@ -4,8 +4,8 @@ import codecs
 import re
 
 from jbcore.core.formatting import quoted
-from jbcore.data.formats.code_pages import EAST_ASIAN, likeliest_of_all, readings, words_in
-from jbcore.data.formats.signatures import READABLE, UnsupportedError
+from jbcore.data.formats.unsupported import READABLE, UnsupportedError
+from jbcore.data.guess.code_pages import EAST_ASIAN, likeliest_of_all, readings, words_in
 from jbcore.data.options import DataError, Remarks
 
 _MARKS = (

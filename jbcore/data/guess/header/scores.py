@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from jbcore.core.arrays import Indices, Kinds
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.row_blocks import holds_value, years_in
+from jbcore.data.grid import Grid
+from jbcore.data.guess.blocks import holds_value, years_in
 from jbcore.data.options import SPACES
 from jbcore.data.values.names import may_name_dates, names_key
 from jbcore.data.values.notation import DATE, EMPTY, MISSING, NUMBER, TEXT, is_near_number

@@ -7,10 +7,10 @@ import numpy as np
 
 from jbcore.core.arrays import Indices
 from jbcore.core.formatting import rows_phrase
-from jbcore.data.formats.grid import Grid
-from jbcore.data.layout.header_row import is_rule
-from jbcore.data.layout.row_blocks import holds_value, years_in
-from jbcore.data.layout.tables import Layout, find_tables
+from jbcore.data.grid import Grid
+from jbcore.data.guess.blocks import holds_value, years_in
+from jbcore.data.guess.header.scores import is_rule
+from jbcore.data.guess.tables import Layout, find_tables
 from jbcore.data.options import DataError, ReadOptions, Remarks
 from jbcore.data.values.notation import EMPTY, NUMBER
 

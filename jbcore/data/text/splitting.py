@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from jbcore.core.formatting import quoted, rows_phrase
-from jbcore.data.formats.grid import Grid
-from jbcore.data.formats.lists import read_list
-from jbcore.data.formats.separators import detect_separator, probe_lines, split_line
+from jbcore.data.grid import Grid
+from jbcore.data.guess.lists import read_list
+from jbcore.data.guess.separators import detect_separator, probe_lines, split_line
 from jbcore.data.limits import check_size
 from jbcore.data.options import (
     NO_SEPARATOR,
