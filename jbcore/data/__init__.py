@@ -1,6 +1,6 @@
 """Read the files people have into samples: bytes -> table -> sample."""
 
-from jbcore.data.guess.roles import Role
+from jbcore.data.description import Description, Role
 from jbcore.data.limits import (
     MAX_BYTES,
     MAX_CELLS,
@@ -9,13 +9,16 @@ from jbcore.data.limits import (
     MAX_SHEET_CELLS,
     MAX_UNPACKED_BYTES,
 )
+from jbcore.data.messages import Message, Severity
 from jbcore.data.options import DataError, ReadOptions
 from jbcore.data.reader import read_table, read_text
 from jbcore.data.sample import TRANSFORMS, LeftOut, Sample
 from jbcore.data.table import Table
+from jbcore.data.values.column import CENSORED
 from jbcore.data.values.labels import same_label
 
 __all__ = [
+    "CENSORED",
     "MAX_BYTES",
     "MAX_CELLS",
     "MAX_COLUMNS",
@@ -24,10 +27,13 @@ __all__ = [
     "MAX_UNPACKED_BYTES",
     "TRANSFORMS",
     "DataError",
+    "Description",
     "LeftOut",
+    "Message",
     "ReadOptions",
     "Role",
     "Sample",
+    "Severity",
     "Table",
     "read_table",
     "read_text",

@@ -1,184 +1,119 @@
-"""The way into this stage: the chosen table's columns, and all that a `Table` is made of."""
+"""The reading step: cut a table's columns from a file as a `Description` says. It never guesses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
 
 from jbcore.core.arrays import Indices, Mask
-from jbcore.core.formatting import counted, listed, quoted, rows_phrase
-from jbcore.data.grid import Grid
-from jbcore.data.guess.alignment import realign
-from jbcore.data.guess.column_names import aliases_in, name_columns, unique_names
-from jbcore.data.guess.missing_codes import declared_codes
-from jbcore.data.guess.repeated_headers import without_repeated_headers
-from jbcore.data.guess.skipped_rows import account_for_rest, doubt_header, misplaced_rows
-from jbcore.data.guess.tables import Layout, find_tables
-from jbcore.data.guess.total_rows import without_totals
+from jbcore.data import row_ranges
+from jbcore.data.description import ColumnDescription, Description
+from jbcore.data.excerpt import Excerpt
+from jbcore.data.grid import ColumnSet, Grid
 from jbcore.data.limits import check_rows
-from jbcore.data.options import SPACES, DataError, NoNumbersError, ReadOptions, Remarks
-from jbcore.data.values.cells import Cells
+from jbcore.data.messages import Message
+from jbcore.data.options import NoNumbersError, ReadOptions
 from jbcore.data.values.column import Column
-from jbcore.data.values.durations import with_durations
-from jbcore.data.values.notation import EMPTY, MISSING, NUMBER, TEXT
-from jbcore.data.values.numbers import DecimalJudge
+from jbcore.data.values.durations import in_seconds
+from jbcore.data.values.kinds import Kind
+from jbcore.data.values.replacements import replaced
 
-_ENOUGH = 4
-_MOST_MARKS = 20
+# With about as many empty rows as full ones, a file is only double-spaced.
+_DOUBLE_SPACED_SHARE_FILLED = 0.55
+FEWEST_TO_TEST = 4
 
 
-@dataclass
+@dataclass(frozen=True)
 class Contents:
+    """All that a `Table` is made of."""
+
+    description: Description
     columns: list[Column]
     rows: Indices
-    judge: DecimalJudge
-    codes: tuple[str, ...]
-    misplaced: Mask | None = None
-    tables: Sequence[str] = ()
+    excerpt: Excerpt
+    messages: tuple[Message, ...]
+    tables: Sequence[str]
+    settings: tuple[str, ...] = ()  # The fields of `ReadOptions` that apply.
     sheets: Sequence[str] = ()
-    sheet: str | None = None
-    remarks: Remarks = field(default_factory=Remarks)
 
     @property
-    def substantial(self) -> bool:
+    def missing_codes(self) -> tuple[str, ...]:
+        return (*self.description.options.missing, *self.description.declared_missing)
+
+    @property
+    def misplaced(self) -> Mask | None:
+        ranges = self.description.misplaced_rows
+        return row_ranges.contain(ranges, self.rows) if ranges else None
+
+    @property
+    def is_substantial(self) -> bool:
         """Whether there is something to test, and not only a cover sheet's version number."""
-        cells = (column.cells for column in self.columns)
-        return any(c.main_kind == NUMBER and c.count(NUMBER) >= _ENOUGH for c in cells)
+        numeric = (c.cells for c in self.columns if c.cells.main_kind == Kind.NUMBER)
+        return any(cells.count(Kind.NUMBER) >= FEWEST_TO_TEST for cells in numeric)
 
 
-def _locate(grid: Grid, options: ReadOptions, remarks: Remarks) -> tuple[Grid, list[Layout]]:
-    """The grid, with the user's missing codes and without repeated headers, and its tables."""
-    if options.missing:
-        columns = [cells.with_missing(options.missing) for cells in grid.columns]
-        grid = replace(grid, columns=columns)
-    if not grid.filled.any():
-        raise NoNumbersError("There is nothing to read: every cell is empty.")
-    grid = without_repeated_headers(grid, options, remarks)
-    layouts = find_tables(grid, options.header_row)
-    marked = grid.header if options.header_row is None else None
-    if marked is not None and layouts and marked in layouts[0].body[:-1]:
-        layouts = find_tables(grid, int(grid.rows[marked]))
-    if not layouts:
-        below = f" below header row {options.header_row}" if options.header_row else ""
+def read_columns(
+    source: Grid | ColumnSet, description: Description
+) -> tuple[list[Column], Indices]:
+    """The described columns, and the positions of their rows in the source."""
+    positions = data_positions(source, description.options.rows)
+    columns = []
+    for described in description.columns:
+        column = cut_column(source, described.position, positions, description.options)
+        columns.append(
+            _as_described(with_declared(column, description.declared_missing), described)
+        )
+    return columns, positions
+
+
+def data_positions(source: Grid | ColumnSet, ranges: str | None) -> Indices:
+    """Where the data rows are. An empty row is none, except as a gap in a single column."""
+    chosen = row_ranges.contain(ranges or "1:", source.rows)
+    positions = np.flatnonzero(chosen & source.filled if isinstance(source, Grid) else chosen)
+    if not len(positions):
         raise NoNumbersError(
-            f"No numbers were found{below}. The data begin with "
-            f"{quoted(grid.line(np.argmax(grid.filled)))}."
+            f"There is nothing in the rows {ranges}. The last row is {source.rows[-1]}."
         )
-    return grid, layouts
+    if isinstance(source, Grid) and len(positions) < np.count_nonzero(chosen):
+        spanned = np.flatnonzero(chosen[positions[0] : positions[-1] + 1]) + positions[0]
+        is_double_spaced = len(positions) <= _DOUBLE_SPACED_SHARE_FILLED * len(spanned)
+        n_columns = sum(bool(np.any(kinds[positions] != Kind.EMPTY)) for kinds in source.kinds)
+        if n_columns == 1 and not is_double_spaced:
+            positions = spanned
+    check_rows(len(positions))
+    return positions
 
 
-def _check_table(options: ReadOptions, count: int) -> None:
-    if options.table > count:
-        raise DataError(f"There is no table {options.table}: {counted(count, 'table')} found.")
+def cut_column(
+    source: Grid | ColumnSet, position: int, rows: Indices, options: ReadOptions
+) -> Column:
+    """Some rows of one column, with the user's replacements and missing codes."""
+    whole = source.columns[position]
+    column = (whole if isinstance(whole, Column) else Column("", whole)).take(rows)
+    cells = replaced(column.cells, options.replacements)
+    if cells is not column.cells:  # What the file declared of the old cells no longer holds.
+        declared = column.declared_missing
+        if declared is not None:
+            declared = declared & np.asarray(pc.equal(cells.texts, column.cells.texts))
+        column = replace(column, declared_missing=declared, is_label=False, times=None)
+    return replace(column, cells=cells.with_missing(options.missing))
 
 
-def from_grids(grids: Sequence[Grid], options: ReadOptions, remarks: Remarks) -> Contents:
-    """The chosen table of a grid, or of several. Those too slight to test come last."""
-    found: list[tuple[Grid, list[Layout], Remarks]] = []
-    for grid in grids:
-        try:
-            found.append((*_locate(grid, options, own := Remarks()), own))
-        except DataError:
-            if grid is grids[-1] and not found:
-                raise
-    found.sort(key=lambda one: len(one[1][0].body) < _ENOUGH or NUMBER not in one[1][0].kinds)
-    tables = [layout.describe(grid) for grid, layouts, _ in found for layout in layouts]
-    _check_table(options, len(tables))
-    grid, layouts, own, layout = [(*one, layout) for one in found for layout in one[1]][
-        options.table - 1
-    ]
-    if aligned := realign(grid, layout, own):
-        grid, layouts = _locate(aligned, options, own)
-        tables = [other.describe(grid) for other in layouts]
-        _check_table(options, len(tables))
-        layout = layouts[options.table - 1]
-    own.prepend(remarks)
-    if len(tables) > 1:
-        others = [f"table {i} ({text})" for i, text in enumerate(tables, 1) if i != options.table]
-        own.warnings.append(
-            f"There are {len(tables)} tables, and only table {options.table} was read. Choose "
-            f"another table to read {listed(others, 3)}."
-        )
-    return replace(_assemble(grid, layout, layouts, options, own), tables=tables)
+def with_declared(column: Column, codes: Sequence[str]) -> Column:
+    """A column with the marks that the file calls missing. Among words, "M" may be a man."""
+    if codes and column.cells.count(Kind.NUMBER):
+        return replace(column, cells=column.cells.with_missing(codes))
+    return column
 
 
-def _assemble(
-    grid: Grid, layout: Layout, layouts: list[Layout], options: ReadOptions, remarks: Remarks
-) -> Contents:
-    body = without_totals(grid, layout, options.decimal, remarks)
-    check_rows(len(body))
-    width = int(np.bincount(grid.widths[body[:: max(1, len(body) // 5000)]]).argmax())
-    if grid.separator == SPACES and layout.header is not None:
-        named = int(grid.widths[layout.header])
-        width = named if named > width and named in grid.widths[body] else width
-    names = [""] * len(grid.columns)
-    aliases: list[tuple[str, ...]] = [()] * len(names)
-    header_rows: list[int] = []
-    if layout.header is None:
-        remarks.notes.append("There is no header row, so the columns are numbered.")
-    else:
-        names, header_rows = name_columns(grid, layout.header, layout.top, body, width, remarks)
-        remarks.notes.append(f"Column names come from {rows_phrase(grid.rows[header_rows])}.")
-        aliases = aliases_in(grid, layout.header, layout.top, int(layout.body[0]))
-    if options.header_row is None:
-        doubt_header(grid, layout, remarks)
-    notes = account_for_rest(grid, layout, layouts, header_rows, remarks)
-    cells = [column.take(body) for column in grid.columns]
-    marks = _marks_among_numbers(cells) if notes else []
-    if codes := declared_codes(map(grid.line, notes), marks):
-        remarks.notes.append(f"The file declares {listed(codes)} as missing.")
-        cells = [column.with_missing(codes) if column.count(NUMBER) else column for column in cells]
-    misplaced = misplaced_rows(grid, layout, body, width, remarks)
-    kept = [
-        index
-        for index, column in enumerate(cells)
-        if (names[index] and index < max(width, grid.widths[layout.header or 0]))
-        or column.count(EMPTY) < len(body)
-    ]
-    unique = unique_names(names[: kept[-1] + 1], remarks)
-    columns = [Column(unique[j], cells[j], bool(names[j]), aliases[j]) for j in kept]
-    for j, column in zip(kept, columns, strict=True):
-        if j in grid.merged and layout.kinds[j] == NUMBER and _repeats(column.cells):
-            column.remarks.alarms.append(
-                "The number in a merged cell was counted once for each of its rows."
-            )
-    if grid.merged:
-        remarks.notes.append("A merged cell counts in each of its rows.")
-    columns = with_durations(columns)
-    judge = DecimalJudge([column.cells for column in columns], options.decimal, grid.separator)
-    return Contents(
-        columns, grid.rows[body], judge, (*options.missing, *codes), misplaced, remarks=remarks
+def _as_described(column: Column, described: ColumnDescription) -> Column:
+    column = replace(
+        column,
+        name=described.name,
+        named=described.is_named,
+        aliases=described.aliases,
+        decimal=described.decimal or ".",
+        messages=described.messages,
     )
-
-
-def _marks_among_numbers(columns: list[Cells]) -> list[str]:
-    """The first few words and signs in each column that has numbers."""
-    marks: dict[str, None] = {}
-    for cells in columns:
-        if len(marks) < 5 * _MOST_MARKS and cells.count(NUMBER):
-            codes = [*cells.shapes_of(MISSING), *cells.shapes_of(TEXT)][:_MOST_MARKS]
-            marks |= dict.fromkeys(cells.text(np.argmax(cells.codes == code)) for code in codes)
-    return [mark for mark in marks if len(mark) <= _MOST_MARKS]
-
-
-def _repeats(cells: Cells) -> bool:
-    return bool(pc.any(pc.equal(cells.texts[1:], cells.texts[:-1])).as_py())
-
-
-def from_columns(columns: list[Column], options: ReadOptions, remarks: Remarks) -> Contents:
-    n_rows = len(columns[0].cells) if columns else 0
-    if not n_rows:
-        raise NoNumbersError("There is nothing to read: there are no rows.")
-    check_rows(n_rows)
-    _check_table(options, 1)
-    names = unique_names([column.name for column in columns], remarks)
-    columns = [
-        replace(c, name=name, named=bool(c.name), cells=c.cells.with_missing(options.missing))
-        for name, c in zip(names, columns, strict=True)
-    ]
-    columns = with_durations(columns)
-    judge = DecimalJudge([column.cells for column in columns], options.decimal, None)
-    tables = [f"Rows 1 to {n_rows}, {counted(len(columns), 'column')}"]
-    rows = np.arange(1, n_rows + 1)
-    return Contents(columns, rows, judge, options.missing, tables=tables, remarks=remarks)
+    return in_seconds(column) if described.holds_durations else column

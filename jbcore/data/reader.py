@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 
 from jbcore.core.formatting import quoted, quoted_list
 from jbcore.data.contents import Contents
-from jbcore.data.formats.unsupported import format_of
+from jbcore.data.excerpt import NoTableError
+from jbcore.data.formats.catalogue import TEXT
+from jbcore.data.formats.unsupported import refuse_by_suffix
 from jbcore.data.limits import MAX_BYTES, SAVE_LESS, LimitError, check_bytes
 from jbcore.data.options import DataError, ReadOptions
 from jbcore.data.routes import read_file, read_frame, read_pasted
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _PASTED = "Pasted data"
+_LONGEST_PATH = 200
 
 
 def read_table(
@@ -32,18 +35,36 @@ def read_table(
 
     Parameters
     ----------
-    source
+    source : path, bytes, DataFrame, Series or array_like
         A path or a file's bytes, whose format is told from the contents; or data in memory, whose
         types and date index are believed.
-    name
-        What to call the data; by default the last part of the path.
-    options
-        Overrides for what would otherwise be detected.
+    name : str, optional
+        What to call the data. Default is the last part of the path.
+    options : ReadOptions, optional
+        What to take in place of the reader's guesses.
+
+    Returns
+    -------
+    Table
+        The data, with how they were read in `guess` and what to check in `warnings`.
 
     Raises
     ------
     DataError
         If the data cannot be read, are past a limit or hold no numbers.
+
+    See Also
+    --------
+    read_text : The same for text in a string.
+
+    Examples
+    --------
+    >>> from jbcore.data import read_table
+    >>> table = read_table(b"Trial 7\\nplot;yield\\nA;4,5\\nB;n/a\\nC;6,25\\n")
+    >>> print(table.guess.summary)
+    text, UTF-8, separator semicolon, decimal comma, names in row 2, data in rows 3 to 5
+    >>> table.sample("yield").values
+    array([4.5 , 6.25])
     """
     options = options or ReadOptions()
     if isinstance(source, str | os.PathLike):
@@ -53,11 +74,40 @@ def read_table(
         data = bytes(source)
     else:
         return _table(name or "Data", read_frame(source, options))
+    refuse_by_suffix(name)
     return _table(name, _contents(partial(read_file, data, options), data))
 
 
 def read_text(text: str, *, options: ReadOptions | None = None) -> Table:
-    """Read pasted text: a column, a row of numbers, or cells from a spreadsheet."""
+    """Read pasted text: a column, a row of numbers, or cells from a spreadsheet.
+
+    Parameters
+    ----------
+    text : str
+        The text itself, and not a path. Lists of R and Python, JSON and HTML will do too.
+    options : ReadOptions, optional
+        What to take in place of the reader's guesses.
+
+    Returns
+    -------
+    Table
+        The data. A column without a name is called "Column 1", "Column 2" and so on.
+
+    Raises
+    ------
+    DataError
+        If the text cannot be read, is past a limit or holds no numbers.
+
+    See Also
+    --------
+    read_table : The same for files and data frames.
+
+    Examples
+    --------
+    >>> from jbcore.data import read_text
+    >>> read_text("c(1.5, 2, NA, 7)").values("Column 1")
+    array([1.5, 2. , nan, 7. ])
+    """
     data = _encoded(text)
     return _table(_PASTED, _contents(partial(read_pasted, data, options or ReadOptions()), data))
 
@@ -66,10 +116,10 @@ def read_upload(content: bytes | str, name: str, options: ReadOptions) -> Table:
     """Read a stranger's file or pasted text. This is for a worker: it has no limits of its own."""
     data = _encoded(content) if isinstance(content, str) else content
     check_bytes(len(data))
+    refuse_by_suffix(name)
     read = read_pasted if isinstance(content, str) else read_file
     table = _table(name, read(data, options))
-    # The table keeps what these find, which spares the server a pass over every column.
-    table.preview()
+    # The table keeps what this finds, which spares the server a pass over the columns.
     _ = table.default_column
     return table
 
@@ -84,13 +134,15 @@ def _load(path: Path) -> bytes:
         with path.open("rb") as file:
             return file.read(MAX_BYTES + 1)  # A pipe does not tell its size.
     except OSError as error:
-        raise DataError(f"Cannot open {quoted(str(path), 200)}: {error.strerror}.") from None
+        raise DataError(
+            f"Cannot open {quoted(str(path), _LONGEST_PATH)}: {error.strerror}."
+        ) from None
 
 
 def _contents(work: Callable[[], Contents], data: bytes) -> Contents:
-    """One's own plain text is read here: it unpacks to nothing, and the limits bound its cost."""
+    """Read in a watched process, except plain text: that unpacks to nothing, so limits bound it."""
     check_bytes(len(data), exact=len(data) > MAX_BYTES + 1)
-    if format_of(data) != "text":
+    if not TEXT.signature(data):
         from jbcore.data.isolation import read_in_worker
 
         return read_in_worker(work, len(data))
@@ -105,8 +157,10 @@ def _contents(work: Callable[[], Contents], data: bytes) -> Contents:
 def _table(name: str, contents: Contents) -> Table:
     table = Table(name, contents)
     if not table.numeric_columns:
-        raise DataError(
-            f"No column of numbers was found among {quoted_list(table.columns)}. "
-            "Check the separator and the header row, and name any missing codes."
+        raise NoTableError(
+            f"No column of numbers was found among {quoted_list(table.columns)}. Check the "
+            "separator and the header row, name any missing codes, or replace words by numbers "
+            "(--replace OLD=NEW).",
+            contents.excerpt,
         )
     return table

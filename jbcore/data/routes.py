@@ -1,193 +1,182 @@
-"""Lead each format through the stages, and choose among a file's sheets or an archive's files."""
+"""Lead a file through the steps: unpack it, choose among its parts, guess, and read."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from jbcore.core.formatting import listed, quoted, quoted_list
-from jbcore.data.contents import Contents, from_columns, from_grids
-from jbcore.data.formats import archives, json_records, statistical, typed, web_pages
-from jbcore.data.formats.excel import open_workbook, sheet_grid
-from jbcore.data.formats.unsupported import UnsupportedError, format_of, refuse
-from jbcore.data.grid import Grid
-from jbcore.data.limits import MAX_NESTED_ARCHIVES, MAX_ROWS, LimitError, check_rows
-from jbcore.data.options import DataError, NoNumbersError, ReadOptions, Remarks
-from jbcore.data.text import splitting as delimited
-from jbcore.data.text.decoding import plain_lines, to_utf8
+from jbcore.data.contents import Contents, read_columns
+from jbcore.data.excerpt import excerpt_of
+from jbcore.data.formats import archives
+from jbcore.data.formats.catalogue import (
+    JSON,
+    OPTIONAL_SETTINGS,
+    PASTED_TEXT,
+    WEB_PAGE,
+    Format,
+    format_of,
+)
+from jbcore.data.formats.parts import Body, Part
+from jbcore.data.grid import ColumnSet
+from jbcore.data.guess.describe import describe
+from jbcore.data.guess.encoding import decode
+from jbcore.data.limits import MAX_NESTED_ARCHIVES, LimitError
+from jbcore.data.messages import Log, Severity
+from jbcore.data.options import DataError, NoNumbersError, ReadOptions, UnsupportedError
+from jbcore.data.text.decoding import plain_lines
 
 _NAMES_SHOWN = 40
+_KEY_AND_VALUE = 2  # Columns.
+
+Readers = Mapping[str, Callable[[], Contents]]  # By the name of each part.
 
 
 def read_file(data: bytes, options: ReadOptions, depth: int = 0) -> Contents:
-    """`depth` counts the archives around these bytes."""
+    """Read a file of any format. `depth` counts the archives around it."""
     if not data:
         raise NoNumbersError("The file is empty.")
-    kind, remarks = format_of(data), Remarks()
-    if kind in ("zip", "gzip"):
-        return _read_archive(kind, data, options, depth + 1)
-    if kind == "workbook":
-        return _checked(_read_workbook(data, options), options, "header_row", "sheet")
-    if kind == "Parquet":
-        return _checked(from_columns(typed.read_parquet(data, remarks), options, remarks), options)
-    if kind in statistical.PROGRAMS:
-        columns = statistical.read_columns(data, kind, options.encoding, remarks)
-        return _checked(from_columns(columns, options, remarks), options, "encoding")
-    if kind not in ("text", "HTML", "JSON"):
-        refuse(kind)
-    declared = web_pages.declared_encoding(data) if kind == "HTML" else None
-    text = to_utf8(data, options.encoding or declared, remarks)
-    return _read_text(kind, text, options, remarks, pasted=False)
+    kind, log = format_of(data), Log()
+    if kind is None:
+        return _read_archive(data, options, depth + 1)
+    if kind.is_text:
+        data, encoding = decode(data, options.encoding or kind.declared_encoding(data), log)
+        options = replace(options, encoding=encoding)
+    return _read_format(kind, data, options, log)
 
 
 def read_pasted(data: bytes, options: ReadOptions) -> Contents:
-    kind = kind if (kind := format_of(data)) in ("HTML", "JSON") else "text"
-    remarks = Remarks(["Read as pasted text."])
-    contents = _read_text(kind, plain_lines(data), options, remarks, pasted=True)
-    if len(contents.columns) > 2 and not any(column.named for column in contents.columns):
-        contents.remarks.notes.append("If all these numbers are one sample, put them on one line.")
+    """Read text in UTF-8, which may be a list of numbers."""
+    kind = next((kind for kind in (WEB_PAGE, JSON) if kind.signature(data)), PASTED_TEXT)
+    settings = tuple(name for name in kind.settings if name != "encoding")
+    contents = _read_format(replace(kind, settings=settings), plain_lines(data), options, Log())
+    if len(contents.columns) > _KEY_AND_VALUE and not any(
+        column.named for column in contents.columns
+    ):
+        log = Log(contents.messages)
+        log.note("maybe-one-sample", "If all these numbers are one sample, put them on one line.")
+        return replace(contents, messages=tuple(log))
     return contents
 
 
 def read_frame(source: object, options: ReadOptions) -> Contents:
     from jbcore.data.formats.frames import frame_columns
 
-    remarks = Remarks(["Taken from memory, with the types of its columns. Rows count from 1."])
-    return _checked(from_columns(frame_columns(source), options, remarks), options)
+    return _read_body(ColumnSet.of(frame_columns(source)), "data in memory", (), options, Log())
 
 
-def _checked(contents: Contents, options: ReadOptions, *applicable: str) -> Contents:
-    """Point out the options that this format has no use for."""
-    idle = [n for n in ("separator", "encoding", "header_row", "sheet") if n not in applicable]
-    if given := [name.replace("_", " ") for name in idle if getattr(options, name) is not None]:
-        contents.remarks.asides.append(f"This kind of file has no {listed(given)} to set.")
-    return contents
+def _read_format(kind: Format, data: bytes, options: ReadOptions, log: Log) -> Contents:
+    def read(part: Part) -> Contents:
+        own = Log(log)
+        return _read_body(part.load(own), kind.name, kind.settings, options, own)
+
+    parts = kind.parts(data, options, log)
+    if len(parts) == 1 and not parts[0].name:
+        return _with_sheet(read(parts[0]), None)
+    readers = {part.name: partial(read, part) for part in parts}
+    minor = {part.name for part in parts if part.is_minor}
+    return _choose(kind.part_noun, readers, minor, options.sheet)
 
 
-def _read_text(
-    kind: str, text: bytes, options: ReadOptions, remarks: Remarks, *, pasted: bool
+def _read_body(
+    body: Body, format_name: str, settings: tuple[str, ...], options: ReadOptions, log: Log
 ) -> Contents:
-    if kind == "JSON":
-        return _checked(_read_json(text, options, remarks), options, "encoding", "sheet")
-    if kind == "HTML":
-        contents = from_grids(web_pages.table_grids(text, remarks), options, remarks)
-        return _checked(contents, options, "encoding", "header_row")
-    if len(text) > MAX_ROWS and (lines := delimited.count_lines(text)) > MAX_ROWS:
-        check_rows(lines - _spare_lines(text, options))
-    grid = delimited.text_grid(text, options, remarks, pasted=pasted)
-    contents = from_grids([grid], options, remarks)
-    return _checked(contents, options, "separator", "encoding", "header_row")
+    """The two steps: describe a table, and read it by that description."""
+    if isinstance(body, list) and "header_row" not in settings:
+        settings = (*settings, "header_row")
+    guess = describe(body, format_name, _without_idle(options, settings, log), log)
+    columns, positions = read_columns(guess.source, guess.description)
+    if any(column.cells.has_written_numbers for column in columns):
+        settings = (*settings, "decimal")
+    return Contents(
+        description=guess.description,
+        columns=columns,
+        rows=guess.source.rows[positions],
+        excerpt=excerpt_of(guess.source, positions, guess.header_positions),
+        messages=tuple(log),
+        tables=guess.tables,
+        settings=settings,
+    )
 
 
-def _spare_lines(text: bytes, options: ReadOptions) -> int:
-    """How many lines at the two ends are no data, found without splitting the rest."""
-    ends, remarks = delimited.both_ends(text), Remarks()
-    with suppress(DataError):
-        grid = delimited.text_grid(ends, options, remarks, pasted=False)
-        return delimited.count_lines(ends) - len(from_grids([grid], options, remarks).rows)
-    return 0
+def _without_idle(options: ReadOptions, settings: tuple[str, ...], log: Log) -> ReadOptions:
+    """The options without those that a format has no use for, which are pointed out."""
+    idle = [n for n in OPTIONAL_SETTINGS if n not in settings and getattr(options, n) is not None]
+    if idle:
+        names = listed([name.replace("_", " ") for name in idle])
+        log.add(Severity.MINOR, "setting-idle", f"This kind of file has no {names} to set.")
+    unset: dict[str, Any] = dict.fromkeys(idle)
+    return replace(options, **unset)
 
 
-def _read_json(text: bytes, options: ReadOptions, remarks: Remarks) -> Contents:
-    tables = json_records.tables_in(text)
-
-    def read(name: str) -> Contents:
-        own = Remarks(
-            ["Read as JSON" + ("." if name == json_records.TOP else f", from {quoted(name)}.")]
-        )
-        found = tables[name]()
-        if isinstance(found, Grid):
-            return from_grids([found], options, own)
-        return from_columns(found, options, own)
-
-    if len(tables) == 1 and options.sheet is None:
-        contents = read(*tables)
-    else:
-        contents = _choose("list", list(tables), list(tables), read, options.sheet)
-    contents.remarks.prepend(remarks)
-    return contents
-
-
-def _read_workbook(data: bytes, options: ReadOptions) -> Contents:
-    book = open_workbook(data)
-
-    def read(name: str) -> Contents:
-        remarks = Remarks([f"Read the sheet {quoted(name)}."])
-        return from_grids([sheet_grid(book, name, options, remarks)], options, remarks)
-
-    shown_first = sorted(book.visible, key=lambda name: not book.visible[name])
-    return _choose("sheet", list(book.visible), shown_first, read, options.sheet)
-
-
-def _read_archive(kind: str, data: bytes, options: ReadOptions, depth: int) -> Contents:
-    """A sheet of a workbook in a zip archive is called "file/sheet"."""
+def _read_archive(data: bytes, options: ReadOptions, depth: int) -> Contents:
+    """Read a file in an archive. A sheet of a workbook in a zip archive is called "file/sheet"."""
     if depth > MAX_NESTED_ARCHIVES:
         raise LimitError(
             f"The archives are nested deeper than the limit of {MAX_NESTED_ARCHIVES}. "
             "Unpack them first."
         )
-    if kind == "gzip":
-        contents = read_file(archives.gunzip(data), options, depth)
-        contents.remarks.notes.insert(0, "Unpacked from gzip.")
-        return contents
+    if method := archives.compression_of(data):
+        return read_file(archives.decompress(data, method), options, depth)
     files = archives.ZipFiles(data)
     wanted, sheet = files.locate(options.sheet)
+    inner: dict[str, Sequence[str]] = {}
 
     def read(name: str) -> Contents:
         contents = read_file(files.unpack(name), replace(options, sheet=sheet), depth)
-        contents.remarks.notes.insert(0, f"Unpacked {quoted(name)} from the zip archive.")
-        inner[name] = [f"{name}/{s}" for s in contents.sheets] if contents.sheets[1:] else []
+        inner[name] = contents.sheets if len(contents.sheets) > 1 else ()
         return contents
 
-    inner: dict[str, list[str]] = {}
-    contents = _choose("file", files.names, files.data_first(), read, wanted)
-    chosen = contents.sheet or ""
-    sheets = [e for name in files.names for e in (name, *(inner[name] if name == chosen else ()))]
-    within = f"{chosen}/{sheet}"
-    return replace(contents, sheets=sheets, sheet=within if within in sheets else chosen)
+    readers = {name: partial(read, name) for name in files.names}
+    contents = _choose("file", readers, set(filter(archives.is_about_the_data, readers)), wanted)
+    chosen = contents.description.options.sheet or ""
+    after = files.names.index(chosen) + 1
+    paths = [f"{chosen}/{name}" for name in inner[chosen]]
+    contents = replace(contents, sheets=[*files.names[:after], *paths, *files.names[after:]])
+    return _with_sheet(contents, f"{chosen}/{sheet}" if sheet in inner[chosen] else chosen)
 
 
-def _choose(
-    noun: str,
-    names: Sequence[str],
-    likeliest_first: Sequence[str],
-    read: Callable[[str], Contents],
-    wanted: str | None,
-) -> Contents:
+def _choose(noun: str, readers: Readers, minor: set[str], wanted: str | None) -> Contents:
+    """Read the wanted part, or else the first with data; the `minor` ones come last."""
+    log = Log()
     if wanted is None:
-        wanted, contents = _first_with_data(noun, likeliest_first, read)
-    elif wanted in names:
-        contents = read(wanted)
+        likeliest_first = {name: readers[name] for name in sorted(readers, key=minor.__contains__)}
+        wanted, contents = _first_with_data(noun, likeliest_first, log)
+    elif wanted in readers:
+        contents = readers[wanted]()
     else:
-        raise DataError(
-            f"There is no {noun} {quoted(wanted)}. The {noun}s are "
-            f"{quoted_list(names, _NAMES_SHOWN)}."
-        )
-    if others := [name for name in names if name != wanted]:
-        note = f"Not read: {quoted_list(others)}; choose the sheet to change."
-        contents.remarks.notes.insert(1, note)
-    return replace(contents, sheets=names, sheet=wanted)
+        names = quoted_list(readers, _NAMES_SHOWN)
+        raise DataError(f"There is no {noun} {quoted(wanted)}. The {noun}s are {names}.")
+    if others := [name for name in readers if name != wanted]:
+        log.note("parts-not-read", f"Not read: {quoted_list(others)}; choose the sheet to change.")
+    contents = replace(contents, sheets=list(readers), messages=(*log, *contents.messages))
+    return _with_sheet(contents, wanted)
 
 
-def _first_with_data(
-    noun: str, names: Sequence[str], read: Callable[[str], Contents]
-) -> tuple[str, Contents]:
+def _with_sheet(contents: Contents, sheet: str | None) -> Contents:
+    options = replace(contents.description.options, sheet=sheet)
+    return replace(contents, description=replace(contents.description, options=options))
+
+
+def _first_with_data(noun: str, readers: Readers, log: Log) -> tuple[str, Contents]:
     """Pass over cover sheets, notes and pictures, and with a warning over what cannot be read."""
     found, failures = None, []
-    for name in names:
+    for name, read in readers.items():
         try:
-            contents = read(name)
+            contents = read()
         except DataError as error:
-            if len(names) == 1:
+            if len(readers) == 1:
                 raise
             if not isinstance(error, NoNumbersError | UnsupportedError):
                 failures.append(f"The {noun} {quoted(name)} cannot be read. {error}")
             continue
-        if found is None or contents.substantial:
+        if found is None or contents.is_substantial:
             found = name, contents
-        if contents.substantial:
+        if contents.is_substantial:
             break
     if found is None:
-        nothing = f"No numbers were found in any {noun}: {quoted_list(names)}."
+        nothing = f"No numbers were found in any {noun}: {quoted_list(readers)}."
         raise DataError(failures[0] if failures else nothing)
-    found[1].remarks.warnings += failures[:1]
+    if failures:
+        log.add(Severity.LOST, "part-unreadable", failures[0])
     return found

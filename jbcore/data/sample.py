@@ -6,10 +6,14 @@ import numpy as np
 
 from jbcore.core.arrays import Counts, Floats, Indices
 from jbcore.core.formatting import counted, number_text, quoted, rows_phrase
-from jbcore.data.options import DataError, Remarks
+from jbcore.data.messages import Log, Message, Severity
+from jbcore.data.options import DataError
 
 SUCCESSIVE = ("differences", "returns", "log-returns")  # These run from one value to the next.
 TRANSFORMS = ("none", "log", *SUCCESSIVE, "sqrt")
+
+_MOST_SHARE_REPEATED = 0.2  # With more repeated dates, a table stacks several series.
+_SMALL_RETURN = 0.5
 
 
 @dataclass(frozen=True)
@@ -28,12 +32,40 @@ class LeftOut:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Finite values ready for a test.
+    """A column's finite values, ready for a test. Made by `Table.sample`.
 
-    `rows` gives each value's row in the file and `positions` its index among the table's data
-    rows. A difference or return belongs to the later of its two rows. In a sample taken as a
-    series, `gaps` counts the rows without a number between each value and the one before it, or
-    those that a difference or return spans.
+    Attributes
+    ----------
+    column, transform : str
+        The column's name, and the transform that was applied.
+    values : ndarray
+        The values, from oldest to newest if the rows have dates.
+    rows, positions : ndarray
+        Each value's row in the file, and its index among the table's data rows. A difference or
+        return belongs to the later of its two rows.
+    dated : bool
+        Whether the rows have dates that form one series.
+    n_missing : int
+        The number of cells that gave no number.
+    left_out : tuple of LeftOut
+        Those cells, by the reason.
+    notes, warnings : tuple of str
+        What was done, and what to check, gravest first.
+    gaps : ndarray or None
+        In a sample taken as a series, the number of rows without a number between each value and
+        the one before it, or of those that a difference or return spans.
+    messages : tuple of Message
+        The reader's notes and warnings as records.
+
+    Examples
+    --------
+    >>> from jbcore.data import read_text
+    >>> table = read_text("Date,Close\\n2024-01-04,110\\n2024-01-03,n/a\\n2024-01-02,100")
+    >>> sample = table.sample("Close")
+    >>> sample.values, sample.rows.tolist()
+    (array([100., 110.]), [4, 2])
+    >>> print(*sample.left_out)
+    1 cell left out for being marked as missing ("n/a"): row 3.
     """
 
     column: str
@@ -47,10 +79,11 @@ class Sample:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     gaps: Counts | None = None
+    messages: tuple[Message, ...] = ()
 
 
 def in_date_order(
-    positions: Indices, name: str, keys: Floats, rows: Indices, remarks: Remarks, doubts: list[str]
+    positions: Indices, name: str, keys: Floats, rows: Indices, log: Log, doubts: Log
 ) -> tuple[Indices, bool]:
     """The positions from oldest to newest, and whether they form one series in time.
 
@@ -66,25 +99,32 @@ def in_date_order(
     newest_first = bool(np.all(steps <= 0) and np.any(steps < 0))
     ordered = newest_first or bool(np.all(steps >= 0))
     repeats = int(np.sum((steps if ordered else np.diff(np.sort(keys[known]))) == 0))
-    one_series = repeats <= 0.2 * len(steps)
+    one_series = repeats <= _MOST_SHARE_REPEATED * len(steps)
     if repeats:
-        doubts.append(
+        doubts.add(
+            Severity.MISREAD,
+            "dates-repeated",
             f"Dates in {quoted(name)} are repeated in {counted(repeats, 'row')}. If the table "
-            "stacks several series, take them one at a time, by group."
+            "stacks several series, take them one at a time, by group.",
         )
     if not known.all():
-        doubts.append(
-            f"{quoted(name)} has no readable date in {rows_phrase(rows[positions[~known]])}, "
-            "so the order of the file was trusted."
+        undated = rows[positions[~known]]
+        doubts.add(
+            Severity.MISREAD,
+            "dates-unreadable",
+            f"{quoted(name)} has no readable date in {rows_phrase(undated)}, "
+            "so the order of the file was trusted.",
+            undated,
         )
     if newest_first:
-        remarks.notes.append(
-            f"The rows run from newest to oldest and were put in date order, by {quoted(name)}."
+        log.note(
+            "rows-reordered",
+            f"The rows run from newest to oldest and were put in date order, by {quoted(name)}.",
         )
         return positions[::-1], one_series
     if ordered or not one_series or not known.all():
         return positions, ordered and one_series
-    remarks.notes.append(f"The rows were put in date order, by {quoted(name)}.")
+    log.note("rows-reordered", f"The rows were put in date order, by {quoted(name)}.")
     return positions[np.argsort(keys, kind="stable")], True
 
 
@@ -115,7 +155,7 @@ def transformed(values: Floats, rows: Indices, transform: str, column: str) -> F
             result /= values[:-1]
         if transform == "log-returns":
             # log1p keeps the digits of small changes; a difference of logs, those of large ones.
-            small = np.abs(result) < 0.5
+            small = np.abs(result) < _SMALL_RETURN
             result = np.where(small, np.log1p(result), np.diff(np.log(values)))
     if len(bad := np.flatnonzero(np.isinf(result))):
         raise DataError(

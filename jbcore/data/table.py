@@ -7,15 +7,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from jbcore.core.arrays import Floats, Indices, Mask
+from jbcore.core.arrays import Counts, Floats, Indices, Mask
 from jbcore.core.autocorrelation import skips
 from jbcore.core.formatting import EXAMPLES, counted, listed, quoted, quoted_list, rows_phrase
 from jbcore.data.contents import Contents
+from jbcore.data.description import Role
+from jbcore.data.doubts import doubt_values
+from jbcore.data.excerpt import Excerpt
 from jbcore.data.guess.code_pages import encoding_hint
-from jbcore.data.guess.missing_codes import suspect_codes
-from jbcore.data.guess.roles import Role, default_column, role_of
-from jbcore.data.guess.total_rows import summary_at_end
-from jbcore.data.options import DataError, Remarks
+from jbcore.data.guess.encoding import GUESSED_CODES
+from jbcore.data.guess.roles import default_column
+from jbcore.data.messages import Log, Message, Severity, notes_in, warnings_in
+from jbcore.data.options import DataError
 from jbcore.data.sample import (
     SUCCESSIVE,
     TRANSFORMS,
@@ -28,15 +31,16 @@ from jbcore.data.sample import (
 from jbcore.data.values.column import ADVICE, Column, Parsed, parse_column
 from jbcore.data.values.dates import iso_dates, time_keys
 from jbcore.data.values.durations import holds_durations, in_seconds
+from jbcore.data.values.kinds import Kind
 from jbcore.data.values.labels import case_warnings, labels_of, tidy
 from jbcore.data.values.names import names_dates
-from jbcore.data.values.notation import DATE, NUMBER, TEXT
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _NAMES_SHOWN = 40
 _PREVIEW_LENGTH = 200
+_UNDATED = "No dates were found, so the first row was taken as the oldest."
 _BYTES_A_TESTED_VALUE = 32  # As parsed, and in a sample with its row and its position.
 
 
@@ -45,50 +49,75 @@ class Table:
 
     Attributes
     ----------
-    name
+    name : str
         The file's name.
-    columns, numeric_columns
+    columns, numeric_columns : tuple of str
         All column names in order, and those that can be tested.
-    date_columns
+    date_columns : tuple of str
         Those that hold dates or times of day.
-    nominal_columns
+    nominal_columns : tuple of str
         Those that the file declares to be categories, whether coded as numbers or not.
-    n_rows, rows
-        The number of data rows, and the row of the file (from 1) of each.
-    sheets, sheet
-        A workbook's sheets or an archive's files, and the one read; empty and None for other files.
-    tables
-        A short description of each table found, for ``ReadOptions.table``.
-    description, warnings
-        Plain sentences: how the file was read, and what the user should check, gravest first.
+    n_rows : int
+        The number of data rows.
+    rows : ndarray
+        The row of the file of each, counted from 1.
+    sheets : tuple of str
+        A workbook's sheets, an archive's files or a workspace's objects; empty for other files.
+    sheet : str or None
+        The one that was read.
+    tables : tuple of str
+        A line on each table found, for ``ReadOptions.table``.
+    guess : Description
+        How the file was read. Print it to check it, and change its `options` to correct it.
+    description : tuple of str
+        A sentence on that, and then notes on what a user might not expect.
+    warnings : tuple of str
+        What the user should check, gravest first.
+    messages : tuple of Message
+        The notes and warnings as records, each with a code, a severity and its rows.
+
+    Examples
+    --------
+    >>> from jbcore.data import read_text
+    >>> table = read_text("patient,arm,mass\\n17,drug,61.5\\n4,drug,80\\n9,placebo,72.5")
+    >>> print(table.guess)
+    pasted text, separator comma, decimal point, names in row 1, data in rows 2 to 4
+      "patient"  identifier
+      "arm"      category
+      "mass"     measurement
+    >>> table.sample("mass", where=table.labels("arm") == "drug").values
+    array([61.5, 80. ])
     """
 
     def __init__(self, name: str, contents: Contents) -> None:
         self._contents = contents
         self._columns = {column.name: column for column in contents.columns}
         self._parsed: dict[str, Parsed] = {}
-        self._roles = {
-            column.name: role_of(column, place, len(contents.columns))
-            for place, column in enumerate(contents.columns)
-        }
-        self._dates = {c.name: c for c in contents.columns if self._roles[c.name] is Role.DATE}
+        self._roles = {column.name: column.role for column in contents.description.columns}
         self.name = name
         self.columns = tuple(self._columns)
-        self.numeric_columns = tuple(
-            column.name
-            for column in contents.columns
-            if column.cells.main_kind == NUMBER
-            and not (column.name in self._dates or column.is_index or column.is_label)
-        )
+        self.date_columns = tuple(name for name in self.columns if self._roles[name] is Role.DATE)
+        self.numeric_columns = tuple(filter(self._can_be_tested, self.columns))
         self.nominal_columns = tuple(column.name for column in contents.columns if column.nominal)
-        self.date_columns = tuple(self._dates)
         self.rows = contents.rows
         self.rows.flags.writeable = False
         self.n_rows = len(self.rows)
-        self.sheets, self.sheet = tuple(contents.sheets), contents.sheet
+        self.guess = contents.description
+        self.sheets, self.sheet = tuple(contents.sheets), self.guess.options.sheet
         self.tables = tuple(contents.tables)
-        self.description = (*contents.remarks.notes, *self._describe_columns())
-        self.warnings = contents.remarks.ranked()
+        self.messages = (*contents.messages, *self._note_mixed_columns())
+        self.description = (self._summary(), *notes_in(self.messages))
+        self.warnings = warnings_in(self.messages)
+
+    @property
+    def excerpt(self) -> Excerpt:
+        """Both ends of the file itself, with what was made of each row."""
+        return self._contents.excerpt
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        """Which of the separator, decimal mark, encoding, header row and sheet can be set."""
+        return self._contents.settings
 
     @property
     def footprint(self) -> int:
@@ -110,8 +139,8 @@ class Table:
 
     def warnings_around(self, others: Iterable[str]) -> list[str]:
         """`warnings`, with those of its samples in their place by weight."""
-        remarks = self._contents.remarks
-        return [*remarks.alarms, *others, *remarks.warnings, *remarks.asides]
+        misread = [message for message in self.messages if message.severity is Severity.MISREAD]
+        return [*self.warnings[: len(misread)], *others, *self.warnings[len(misread) :]]
 
     def preview(self, rows: int = 20) -> "pd.DataFrame":
         """The first rows as read, indexed by file row: numbers as numbers, the rest as text."""
@@ -150,7 +179,7 @@ class Table:
 
     def time_warnings(self) -> tuple[str, ...]:
         """What to check before relying on the order of the `times`."""
-        return tuple(self._time[1])
+        return warnings_in(self._time[1])
 
     def label_warnings(self, column: str) -> tuple[str, ...]:
         """What to check before relying on a column's `labels`."""
@@ -186,59 +215,47 @@ class Table:
 
         Parameters
         ----------
-        column
+        column : str
             One of `columns`. Another letter case, or the column's text in another header row,
             will do if only one column matches.
-        transform
+        transform : str, optional
             One of `TRANSFORMS`. Differences and returns run between successive available values.
-        where
+        where : array_like of bool, optional
             True for each data row to use. The transform is applied within those rows.
-        series
+        series : bool, optional
             Whether the order of the values matters. If so, doubts about it become warnings, and
             the sample has `gaps`, which count skipped dates too.
-        classes
+        classes : bool, optional
             Whether the values are the classes of a frequency table, which may well count upwards.
+
+        Returns
+        -------
+        Sample
+            The finite values, with what was left out and why.
         """
         if transform not in TRANSFORMS:
             raise DataError(
                 f"There is no transform {quoted(transform)}; choose from {', '.join(TRANSFORMS)}."
             )
-        mask = np.ones(self.n_rows, bool) if where is None else np.asarray(where)
-        if mask.dtype != bool or mask.shape != (self.n_rows,):
-            raise DataError(
-                f"The selection must be true or false for each of {self.n_rows:,} rows."
-            )
-        column = self._column(column).name
-        chosen = np.flatnonzero(mask)
+        mask = self._selection(where)
+        column, chosen = self.resolve(column), np.flatnonzero(mask)
         parsed = self._finite(column, mask)
-        remarks = Remarks()
-        remarks.prepend(parsed.remarks)
-        left_out = self._left_out(column, parsed, chosen)
-        remarks.warnings += [
-            f"{o.sentence} {ADVICE[o.reason]}" for o in left_out if o.reason in ADVICE
-        ]
-        positions = chosen[~np.isnan(parsed.values[chosen])] if left_out else chosen
-        values, in_file_order = parsed.values[positions], positions
+        log = Log(parsed.messages)
+        left_out = self._left_out(column, parsed, chosen, log)
+        in_file_order = chosen[~np.isnan(parsed.values[chosen])] if left_out else chosen
+        values, rows = parsed.values[in_file_order], self.rows[in_file_order]
         if not classes:
-            remarks.alarms += self._doubts(self._columns[column], values, positions)
-        positions, dated = self._ordered(positions, series or transform in SUCCESSIVE, remarks)
-        gaps = None
-        if series:
-            time, _ = self._time
-            gaps = gaps_before(positions, chosen, time[1] if time else None)
-            if time and dated and not np.isnan(times := time[1][positions]).any():
-                gaps[1:] = np.maximum(gaps[1:], skips(times))
-            gaps = gaps[1:] if transform in SUCCESSIVE else gaps
-            remarks.notes.append("Apart from gaps, the rows were taken as equally spaced in time.")
-        values = values if positions is in_file_order else parsed.values[positions]
-        rows = self.rows[positions]
+            doubt_values(values, rows, self._columns[column].nominal, log)
+        positions, dated = self._ordered(in_file_order, series or transform in SUCCESSIVE, log)
+        if positions is not in_file_order:
+            values, rows = parsed.values[positions], self.rows[positions]
+        gaps = self._gaps(positions, chosen, dated, log) if series else None
         values = transformed(values, rows, transform, column)
         if transform in SUCCESSIVE:
-            positions, rows = positions[1:], rows[1:]
+            positions, rows, gaps = positions[1:], rows[1:], None if gaps is None else gaps[1:]
             if left_out:
-                remarks.notes.append(
-                    "Each step runs from one available value to the next, across gaps."
-                )
+                text = "Each step runs from one available value to the next, across gaps."
+                log.note("steps-across-gaps", text)
         return Sample(
             column=column,
             transform=transform,
@@ -248,27 +265,52 @@ class Table:
             dated=dated,
             n_missing=sum(group.count for group in left_out),
             left_out=left_out,
-            notes=tuple(remarks.notes),
-            warnings=remarks.ranked(),
+            notes=notes_in(log),
+            warnings=warnings_in(log),
             gaps=gaps,
+            messages=tuple(log),
         )
 
-    def _describe_columns(self) -> list[str]:
-        sentences = [
-            f"The table has {counted(self.n_rows, 'data row')} and "
-            f"{counted(len(self.columns), 'column')}, "
-            f"{len(self.numeric_columns):,} of them numeric."
-        ]
-        if self._dates:
-            sentences.append(f"Dates or times are in {quoted_list(self._dates)}.")
+    def _selection(self, where: ArrayLike | None) -> Mask:
+        mask = np.ones(self.n_rows, bool) if where is None else np.asarray(where)
+        if mask.dtype != bool or mask.shape != (self.n_rows,):
+            raise DataError(
+                f"The selection must be true or false for each of {self.n_rows:,} rows."
+            )
+        return mask
+
+    def _gaps(self, positions: Indices, chosen: Indices, dated: bool, log: Log) -> Counts:
+        """How many rows, or dates that have no row, lie between each position and the last."""
+        times = self.times()
+        gaps = gaps_before(positions, chosen, times)
+        if times is not None and dated and not np.isnan(times[positions]).any():
+            gaps[1:] = np.maximum(gaps[1:], skips(times[positions]))
+        log.note(
+            "equally-spaced", "Apart from gaps, the rows were taken as equally spaced in time."
+        )
+        return gaps
+
+    def _can_be_tested(self, name: str) -> bool:
+        column = self._columns[name]
+        is_label = self._roles[name] is Role.DATE or column.is_index or column.is_label
+        return column.cells.main_kind == Kind.NUMBER and not is_label
+
+    def _summary(self) -> str:
+        dates = f", dates in {quoted_list(self.date_columns)}" if self.date_columns else ""
+        return (
+            f"Read as {self.guess.summary}: {counted(self.n_rows, 'row')} and "
+            f"{counted(len(self.columns), 'column')} "
+            f"({len(self.numeric_columns):,} numeric{dates})."
+        )
+
+    def _note_mixed_columns(self) -> list[Message]:
         mixed = [
             name
             for name, column in self._columns.items()
-            if column.cells.main_kind == TEXT and column.cells.count(NUMBER)
+            if column.cells.main_kind == Kind.TEXT and column.cells.count(Kind.NUMBER)
         ]
-        if mixed:
-            sentences.append(f"There is more text than numbers in {quoted_list(mixed)}.")
-        return sentences
+        text = f"There is more text than numbers in {quoted_list(mixed)}."
+        return [Message(Severity.NOTE, "mostly-text", text)] if mixed else []
 
     def _column(self, name: str) -> Column:
         """The column of this name, or else the only one that the header rows also call so."""
@@ -284,28 +326,42 @@ class Table:
         if len(found) != 1:
             raise DataError(
                 f"There is no column {quoted(name)}. The columns are "
-                f"{quoted_list(self.columns, _NAMES_SHOWN)}."
-                + encoding_hint(name, self.columns, self._contents.remarks.guessed_encoding)
+                f"{quoted_list(self.columns, _NAMES_SHOWN)}." + self._hint(name)
             )
         return found[0]
+
+    def _hint(self, name: str) -> str:
+        """Where else a name that is no column's may be, or why it may be misspelt."""
+        if name in self.sheets and name != self.sheet:
+            return f" To read {quoted(name)}, choose it as the sheet (--sheet)."
+        is_guessed = any(message.code in GUESSED_CODES for message in self.messages)
+        return encoding_hint(
+            name, self.columns, self.guess.options.encoding if is_guessed else None
+        )
 
     def _parse(self, name: str) -> Parsed:
         if name not in self._parsed:
             contents, column = self._contents, self._column(name)
-            if column.cells.main_kind == DATE and holds_durations(column.cells):
+            if column.cells.main_kind == Kind.DATE and holds_durations(column.cells):
                 column = in_seconds(column)  # Times of day, asked for by name.
-            self._parsed[name] = parse_column(
-                column, contents.judge, contents.codes, contents.misplaced
-            )
+            self._parsed[name] = parse_column(column, contents.missing_codes, contents.misplaced)
         return self._parsed[name]
 
     def _finite(self, name: str, chosen: Mask | None) -> Parsed:
         cells = self._column(name).cells
-        if cells.main_kind != NUMBER and not (cells.count(NUMBER) or holds_durations(cells)):
-            held = {DATE: "dates", TEXT: "text"}.get(cells.main_kind, "only missing values")
+        if cells.main_kind != Kind.NUMBER and not (
+            cells.count(Kind.NUMBER) or holds_durations(cells)
+        ):
+            held = {Kind.DATE: "dates", Kind.TEXT: "text"}.get(
+                cells.main_kind, "only missing values"
+            )
+            is_text = cells.main_kind == Kind.TEXT
+            advice = (
+                " To read words as numbers, replace them (--replace OLD=NEW)." if is_text else ""
+            )
             raise DataError(
                 f"The column {quoted(name)} holds {held}, not numbers. The numeric columns are "
-                f"{quoted_list(self.numeric_columns, _NAMES_SHOWN)}."
+                f"{quoted_list(self.numeric_columns, _NAMES_SHOWN)}.{advice}"
             )
         parsed = self._parse(name)
         bad = parsed.infinite if chosen is None else parsed.infinite[chosen[parsed.infinite]]
@@ -317,7 +373,9 @@ class Table:
             )
         return parsed
 
-    def _left_out(self, name: str, parsed: Parsed, chosen: Indices) -> tuple[LeftOut, ...]:
+    def _left_out(
+        self, name: str, parsed: Parsed, chosen: Indices, log: Log
+    ) -> tuple[LeftOut, ...]:
         groups = []
         for reason, mask in parsed.reasons.items():
             found = chosen[mask[chosen]]
@@ -334,41 +392,28 @@ class Table:
                 f"{counted(len(found), 'cell')} left out for being {reason}{examples}: {place}."
             )
             groups.append(LeftOut(reason, len(found), rows, texts, sentence))
+            if reason in ADVICE:
+                advice = f"{sentence} {ADVICE[reason]}"
+                log.add(Severity.LOST, "cells-left-out", advice, self.rows[found])
         return tuple(groups)
 
-    def _doubts(self, column: Column, values: Floats, positions: Indices) -> list[str]:
-        doubts = [] if column.nominal else suspect_codes(values)
-        if len(values) > 3 and values[0] in (0, 1) and np.all(np.diff(values) == 1):
-            doubts.append(
-                "The values only count upwards, like row numbers. If they are not your data, "
-                "choose another column or set the separator."
-            )
-        if summary := summary_at_end(values):
-            doubts.append(
-                f"The last value, in row {self.rows[positions[-1]]}, is the {summary} of those "
-                "before it. It was kept; if it is no observation, remove it from the file."
-            )
-        return doubts
-
     @cached_property
-    def _time(self) -> tuple[tuple[str, Floats] | None, list[str]]:
-        remarks = Remarks()
-        keys = time_keys(list(self._dates.values()), self._contents.columns, remarks)
-        return keys, remarks.alarms
+    def _time(self) -> tuple[tuple[str, Floats] | None, Log]:
+        """The column that dates the rows with each row's time, if any; and doubts about them."""
+        doubts, dates = Log(), [self._columns[name] for name in self.date_columns]
+        return time_keys(dates, self._contents.columns, doubts), doubts
 
-    def _ordered(
-        self, positions: Indices, relied_on: bool, remarks: Remarks
-    ) -> tuple[Indices, bool]:
+    def _ordered(self, positions: Indices, relied_on: bool, log: Log) -> tuple[Indices, bool]:
+        """The positions in date order, and whether they form one series."""
         time, unclear = self._time
-        doubts, dated = list(unclear), False
+        doubts, dated = Log(unclear), False
         if time is not None:
-            positions, dated = in_date_order(positions, *time, self.rows, remarks, doubts)
+            positions, dated = in_date_order(positions, *time, self.rows, log, doubts)
+        elif unread := [name for name in self.columns if names_dates(name)]:
+            text = f"{_UNDATED} Check the order of {quoted(unread[0])}."
+            doubts.add(Severity.MISREAD, "dates-unreadable", text)
+        else:
+            doubts.note("no-dates", _UNDATED)
         if relied_on:
-            remarks.alarms += doubts
-            if time is None:
-                sentence = "No dates were found, so the first row was taken as the oldest."
-                if unread := [name for name in self.columns if names_dates(name)]:
-                    remarks.alarms.append(f"{sentence} Check the order of {quoted(unread[0])}.")
-                else:
-                    remarks.notes.append(sentence)
+            log += doubts
         return positions, dated

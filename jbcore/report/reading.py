@@ -1,19 +1,19 @@
 """What is said about the reading of a file."""
 
-from jbcore.data import Table
-from jbcore.inference.findings import Comparison
+from collections import defaultdict
+from collections.abc import Iterator
+
+from jbcore.core.formatting import listed, quoted, quoted_list
+from jbcore.data import LeftOut, Table
+from jbcore.data.values.column import ADVICE
+from jbcore.inference.findings import Comparison, Finding
 from jbcore.report.remarks import each_once
 
 
 def reading_notes(table: Table, comparison: Comparison | None) -> list[str]:
-    """How the file was read, and what was left out of each sample."""
+    """One line on what was plain, and one for each kind of thing that a user might not expect."""
     findings = comparison.findings if comparison else ()
-    notes = (
-        (finding.description.name, note)
-        for finding in findings
-        for note in (*finding.sample.notes, *map(str, finding.sample.left_out))
-    )
-    return [*table.description, *each_once(notes, len(findings))]
+    return [*table.description, *_sample_notes(findings), *_left_out(findings)]
 
 
 def reading_warnings(table: Table | None, comparison: Comparison | None) -> list[str]:
@@ -22,3 +22,29 @@ def reading_warnings(table: Table | None, comparison: Comparison | None) -> list
     warnings = ((f.description.name, text) for f in findings for text in f.sample.warnings)
     own = each_once(warnings, len(findings))
     return table.warnings_around(own) if table else own
+
+
+def _sample_notes(findings: tuple[Finding, ...]) -> Iterator[str]:
+    """A line for each code. Where the samples' notes differ in their examples, the first stands."""
+    by_code: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
+    for finding in findings:
+        codes = {message.text: message.code for message in finding.sample.messages}
+        for note in finding.sample.notes:
+            by_code[codes.get(note, note)].append((finding.description.name, note))
+    for notes in by_code.values():
+        line = each_once(notes, len(findings))[0]
+        others = [name for name, note in notes if note != notes[0][1]]
+        yield f"{line} Likewise in {quoted_list(others)}." if others else line
+
+
+def _left_out(findings: tuple[Finding, ...]) -> Iterator[str]:
+    """A line for each reason, other than those that get a warning."""
+    by_reason: defaultdict[str, list[tuple[str, LeftOut]]] = defaultdict(list)
+    for finding in findings:
+        for cells in finding.sample.left_out:
+            if cells.reason not in ADVICE:
+                by_reason[cells.reason].append((finding.description.name, cells))
+    for reason, cases in by_reason.items():
+        lines = each_once(((name, str(cells)) for name, cells in cases), len(findings))
+        counts = listed([f"{cells.count:,} in {quoted(name)}" for name, cells in cases])
+        yield lines[0] if len(lines) == 1 else f"Cells left out for being {reason}: {counts}."

@@ -1,1 +1,1 @@
-"""Stage 1: from bytes to a grid of cells, or to columns where the format has its own."""
+"""A module for each file format, which turns bytes into cells. `catalogue` lists them."""

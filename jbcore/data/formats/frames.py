@@ -12,10 +12,11 @@ from jbcore.data.limits import check_rows, check_size
 from jbcore.data.options import DataError
 from jbcore.data.values.cells import NOT_SINGLE, Cells
 from jbcore.data.values.column import Column
+from jbcore.data.values.dates import FIRST_YEAR, LAST_YEAR
 
 
 def frame_columns(source: Any) -> list[Column]:
-    """The levels of the index come first, unless they only number the rows."""
+    """A frame's columns, after the levels of its index unless those only number the rows."""
     frame = _frame(source)
     check_rows(len(frame))
     check_size(*frame.shape)
@@ -29,10 +30,10 @@ def frame_columns(source: Any) -> list[Column]:
 
 
 def _numbers_rows(index: "pd.Index[Any]") -> bool:
-    """Years in order date the rows; other whole numbers say nothing."""
+    """Whether an index only numbers the rows. Years date them."""
     if not pd.api.types.is_integer_dtype(index.dtype):
         return False
-    return not (len(index) and index.min() >= 1600 and index.max() < 2200)
+    return not (len(index) and index.min() >= FIRST_YEAR and index.max() <= LAST_YEAR)
 
 
 def _frame(source: Any) -> pd.DataFrame:

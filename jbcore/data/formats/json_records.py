@@ -6,17 +6,27 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from jbcore.data.grid import Grid
+from jbcore.data.formats.parts import Body, Part
+from jbcore.data.formats.signatures import (
+    text_starts_with,
+)
+from jbcore.data.grid import ColumnSet, Grid
 from jbcore.data.limits import LimitError, check_rows, check_size
-from jbcore.data.options import DataError, NoNumbersError
+from jbcore.data.messages import Log
+from jbcore.data.options import DataError, NoNumbersError, ReadOptions
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.column import Column
-from jbcore.data.values.notation import DATE, NUMBER, kind_of_text
+from jbcore.data.values.kinds import Kind
+from jbcore.data.values.notation import kind_of_text
 
 Maker = Callable[[], list[Column] | Grid]
 
-TOP = "top level"
+NOTEBOOK_KEYS = rb'"cells":\s*\[\s*\{\s*"(?:cell_type|attachments)"'
+SIGNATURE = text_starts_with(
+    rb"(?:\[\s*)?\{\s*+(?!" + NOTEBOOK_KEYS + rb')["}]|\[\s*\[|\[[-\d"][^\n\]]*,[^\n\]]*\]\s*\n\['
+)
 
+_TOP = "top level"
 _DEEPEST = 50
 _TOO_DEEP = f"The JSON is nested deeper than the limit of {_DEEPEST} levels."
 _BETWEEN = re.compile(r"[\s,]*")
@@ -25,13 +35,19 @@ _LONE_SURROGATE = re.compile(r"(?i)(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f
 _PROBE = 100
 
 
-def tables_in(data: bytes) -> dict[str, Maker]:
-    """What makes each table, by its path such as "result.rows"."""
+def parts(data: bytes, options: ReadOptions, log: Log) -> list[Part]:
+    """A part for each table, named by its path such as "result.rows"."""
     documents = list(_documents(_LONE_SURROGATE.sub(lambda m: m[1] or "?", data.decode())))
     tables = dict(_search(documents[0] if len(documents) == 1 else documents, "", 0))
     if not tables:
         raise NoNumbersError("The JSON holds no list of records, rows or numbers.")
-    return tables
+    is_only = len(tables) == 1 and options.sheet is None  # Then there is nothing to choose by name.
+    return [Part("" if is_only else path, partial(_load, maker)) for path, maker in tables.items()]
+
+
+def _load(maker: Maker, log: Log) -> Body:
+    table = maker()
+    return [table] if isinstance(table, Grid) else ColumnSet.of(table)
 
 
 def _documents(text: str) -> Iterator[Any]:
@@ -57,7 +73,7 @@ def _search(node: Any, path: str, depth: int) -> Iterator[tuple[str, Maker]]:
     if not isinstance(node, dict | list) or not node:
         return
     if maker := _from_list(node, path) if isinstance(node, list) else _from_mapping(node):
-        yield path or TOP, maker
+        yield path or _TOP, maker
         if isinstance(node, list) and len(node) > 1:
             return
     for key, inner in node.items() if isinstance(node, dict) else enumerate(node, 1):
@@ -82,24 +98,43 @@ def _from_list(items: list[Any], path: str) -> Maker | None:
 
 
 def _from_mapping(node: dict[str, Any]) -> Maker | None:
+    return _names_and_rows(node) or _mappings_by_key(node) or _lists_by_name(node)
+
+
+def _names_and_rows(node: dict[str, Any]) -> Maker | None:
+    """As in {"columns": ["x", "y"], "data": [[1, 2], [3, 4]]}."""
+    rows = node.get("data", node.get("rows"))
     for key in ("columns", "fields", "column_names", "header", "headers"):
-        names, rows = node.get(key), node.get("data", node.get("rows"))
+        names = node.get(key)
         if isinstance(names, list) and isinstance(rows, list) and _holds_only(rows, list):
             named = [str(n.get("name", "") if isinstance(n, dict) else n) for n in names]
             return partial(_from_rows, named, rows, node.get("index"))
-    keyed = all(kind_of_text(key) in (NUMBER, DATE) for key in list(node)[:_PROBE])
-    if _holds_only(node, dict):
-        inner = [list(value or ()) for value in list(node.values())[:_PROBE]]
-        by_column = all(kind_of_text(key) in (NUMBER, DATE) for key in inner[0][:_PROBE])
-        flat = all(_holds_only(value, None) for value in list(node.values())[:_PROBE] if value)
-        if flat and by_column and all(node.values()):  # As pandas writes by default.
-            keys = list(dict.fromkeys(key for column in node.values() for key in column))
-            check_size(len(keys), len(node))
-            return partial(_keyed, keys, {n: list(map(c.get, keys)) for n, c in node.items()})
-        if keyed or (flat and len(node) > 1 and all(keys == inner[0] for keys in inner)):
-            return partial(_from_records, list(node.values()), list(node))
-    elif keyed and _holds_only(node, None):
-        return partial(_keyed, list(node), {"value": list(node.values())})
+    return None
+
+
+def _mappings_by_key(node: dict[str, Any]) -> Maker | None:
+    """Values or records by date or number, or columns that are such, as pandas writes them."""
+    if not _holds_only(node, dict):
+        is_series = _are_row_keys(node) and _holds_only(node, None)
+        return partial(_keyed, list(node), {"value": list(node.values())}) if is_series else None
+    first = list(node.values())[:_PROBE]
+    is_flat = all(_holds_only(value, None) for value in first if value)
+    if is_flat and all(node.values()) and _are_row_keys(first[0]):
+        keys = list(dict.fromkeys(key for column in node.values() for key in column))
+        check_size(len(keys), len(node))
+        return partial(_keyed, keys, {n: list(map(c.get, keys)) for n, c in node.items()})
+    are_alike = len(node) > 1 and len({tuple(value or ()) for value in first}) == 1
+    if _are_row_keys(node) or (is_flat and are_alike):
+        return partial(_from_records, list(node.values()), list(node))
+    return None
+
+
+def _are_row_keys(node: dict[str, Any]) -> bool:
+    return all(kind_of_text(key) in (Kind.NUMBER, Kind.DATE) for key in list(node)[:_PROBE])
+
+
+def _lists_by_name(node: dict[str, Any]) -> Maker | None:
+    """As in {"x": [1, 3], "y": [2, 4]}, unless there are records beside the lists."""
     lists = {k: v for k, v in node.items() if isinstance(v, list) and _holds_only(v, None)}
     if not lists or any(_holds_only(value, dict) for value in node.values()):
         return None

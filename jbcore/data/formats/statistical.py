@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -13,14 +14,27 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Floats, Mask
 from jbcore.core.formatting import quoted
+from jbcore.data.formats.parts import Part, parsing, single
+from jbcore.data.formats.signatures import (
+    starts_with,
+)
 from jbcore.data.formats.typed import period_column, typed_column
-from jbcore.data.formats.unsupported import parsing
+from jbcore.data.grid import ColumnSet
 from jbcore.data.limits import check_rows, check_size
-from jbcore.data.options import DataError, Remarks
+from jbcore.data.messages import Log, Severity
+from jbcore.data.options import DataError, ReadOptions
 from jbcore.data.values.cells import Cells
 from jbcore.data.values.column import Column
 
-PROGRAMS = {
+SIGNATURES = {
+    "Stata": starts_with(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01"),
+    "SPSS": starts_with(rb"\$FL[23]"),
+    "SPSS portable": starts_with(rb".{456,470}SPSSPORT"),
+    "SAS": starts_with(rb"\0{12}\xc2\xea\x81\x60"),
+    "SAS transport": starts_with(rb"HEADER RECORD\*{7}LIB"),
+}
+
+_READERS = {
     "Stata": "read_dta",
     "SPSS": "read_sav",
     "SPSS portable": "read_por",
@@ -28,6 +42,10 @@ PROGRAMS = {
     "SAS transport": "read_xport",
 }
 _DAY = 86_400
+_TRANSPORT_RECORD = 80  # Bytes.
+_MOST_SECONDS = 9e12  # That a count of microseconds holds.
+_YEAR_IN_MICROSECONDS = 365e6 * _DAY
+_STATA_FIRST_YEAR = 1960
 # What a number counts, by its display format: a point in time, a time of day or span, or a span
 # only; and in units of how many seconds.
 _TIME_FORMATS = {
@@ -65,16 +83,15 @@ _STATA_PERIOD = re.compile(r"%-?t([wmqhyb])")
 _PERIODS_A_YEAR = {"w": 52, "m": 12, "q": 4, "h": 2}
 
 
-def read_columns(data: bytes, kind: str, encoding: str | None, remarks: Remarks) -> list[Column]:
-    remarks.notes.append(f"Read in the format of {kind}, with the missing codes it declares.")
+def parts(kind: str, data: bytes, options: ReadOptions, log: Log) -> list[Part]:
     with parsing(f"{kind} file"):
-        values, meta = _in_some_encoding(data, kind, encoding, remarks)
-        return [_column(name, values.pop(name), meta, kind) for name in meta.column_names]
+        values, meta = _in_some_encoding(data, kind, options.encoding, log)
+        columns = [_column(name, values.pop(name), meta, kind) for name in meta.column_names]
+    return single(ColumnSet.of(columns))
 
 
-def _in_some_encoding(data: bytes, kind: str, encoding: str | None, remarks: Remarks) -> Any:
-    """The parser fails alike on damage and on a wrong encoding. Latin-1, which takes any byte,
-    tells them apart."""
+def _in_some_encoding(data: bytes, kind: str, encoding: str | None, log: Log) -> Any:
+    """Parse a file. Latin-1, which takes any byte, tells a wrong encoding from damage."""
     try:
         return _parse(data, kind, encoding)
     except (DataError, MemoryError):
@@ -86,9 +103,11 @@ def _in_some_encoding(data: bytes, kind: str, encoding: str | None, remarks: Rem
             f"The {kind} file is sound, but its text cannot be read in the encoding "
             f"{quoted(encoding)}. Set another encoding, or none."
         )
-    remarks.asides.append(
+    log.add(
+        Severity.MINOR,
+        "encoding-not-as-declared",
         "The file's text is not in the encoding that it declares, and was read as Latin-1. "
-        "If names or labels look wrong, set the encoding."
+        "If names or labels look wrong, set the encoding.",
     )
     return parsed
 
@@ -96,7 +115,7 @@ def _in_some_encoding(data: bytes, kind: str, encoding: str | None, remarks: Rem
 def _parse(data: bytes, kind: str, encoding: str | None) -> Any:
     import pyreadstat
 
-    read = getattr(pyreadstat, PROGRAMS[kind])
+    read = getattr(pyreadstat, _READERS[kind])
     settings: dict[str, object] = {"output_format": "dict", "disable_datetime_conversion": True}
     if kind != "SPSS portable" and encoding:
         with suppress(LookupError, ValueError):  # The parser knows fewer spellings than Python.
@@ -106,7 +125,7 @@ def _parse(data: bytes, kind: str, encoding: str | None) -> Any:
         settings["encoding"] = encoding.replace("mac-roman", "macintosh").replace("euc_", "euc-")
     if kind in ("Stata", "SPSS", "SAS"):
         settings["user_missing"] = True
-    if kind == "SAS transport" and len(data) % 80:  # It does not count its rows.
+    if kind == "SAS transport" and len(data) % _TRANSPORT_RECORD:  # It does not count its rows.
         raise EOFError
     _, meta = read(io.BytesIO(data), metadataonly=True, **settings)
     if None in meta.column_names:
@@ -123,13 +142,9 @@ def _column(name: str, values: list[Any], meta: Any, kind: str) -> Column:
     for row in tagged:
         values[row] = None
     column = typed_column(name, pa.array(values, from_pandas=True))
-    cells, declared = column.cells, np.zeros(len(values), bool)
+    cells = column.cells
+    declared = _in_ranges(cells, meta.missing_ranges.get(name, ()))
     declared[list(tagged)] = True
-    for span in meta.missing_ranges.get(name, ()):
-        if isinstance(span["lo"], str):
-            declared |= cells.spelled([span["lo"]])
-        elif cells.stored is not None:
-            declared |= (cells.stored >= span["lo"]) & (cells.stored <= span["hi"])
     if cells.stored is not None:
         form = (meta.original_variable_types.get(name) or "").lower()
         if timed := _timed(name, np.where(declared, np.nan, cells.stored), form, kind.split()[0]):
@@ -151,8 +166,18 @@ def _column(name: str, values: list[Any], meta: Any, kind: str) -> Column:
     )
 
 
+def _in_ranges(cells: Cells, ranges: Iterable[dict[str, Any]]) -> Mask:
+    found = np.zeros(len(cells), bool)
+    for span in ranges:
+        if isinstance(span["lo"], str):
+            found |= cells.spelled([span["lo"]])
+        elif cells.stored is not None:
+            found |= (cells.stored >= span["lo"]) & (cells.stored <= span["hi"])
+    return found
+
+
 def _is_nominal(values: list[Any], declared: Mask, labels: dict[Any, str], measure: str) -> bool:
-    """Where the file states no level of measurement, every value must have a label."""
+    """Whether a column holds categories: by its level of measurement, or as all have labels."""
     present = {values[row] for row in np.flatnonzero(~declared).tolist()} - {None, ""}
     labelled = [value in labels for value in present if value == value]
     if measure in ("nominal", "ordinal", "scale"):
@@ -169,14 +194,18 @@ def _timed(name: str, counts: Floats, form: str, program: str) -> Column | None:
     for pattern, meaning, seconds in _TIME_FORMATS[program]:
         if not re.fullmatch(rf"(?:{pattern})[\d.]*", form):
             continue
-        micros = np.where(np.abs(counts) < 9e12 / seconds, counts, np.nan) * (seconds * 1e6)
+        micros = np.where(np.abs(counts) < _MOST_SECONDS / seconds, counts, np.nan) * (
+            seconds * 1e6
+        )
         origin = np.datetime64(_ORIGINS[program], "us").astype(np.int64)
         array = pa.array(np.round(micros), from_pandas=True).cast(pa.int64(), safe=False)
         within_day = not np.any((micros < 0) | (micros >= _DAY * 1e6))
         if meaning == "time" and within_day:
             return typed_column(name, array.view(pa.time64("us")))
         # Stata may show only the time of a full date.
-        if meaning == "date" or (program == "Stata" and np.any(np.abs(micros) > 365e6 * _DAY)):
+        if meaning == "date" or (
+            program == "Stata" and np.any(np.abs(micros) > _YEAR_IN_MICROSECONDS)
+        ):
             return typed_column(name, pc.add(array, origin).view(pa.timestamp("us")))
         return typed_column(name, array.view(pa.duration("us")))
     return None
@@ -190,4 +219,4 @@ def _period(count: int | None, letter: str) -> str:
     if count is None or letter not in _PERIODS_A_YEAR:
         return "" if count is None else str(count)
     years, part = divmod(count, _PERIODS_A_YEAR[letter])
-    return f"{1960 + years}{letter}{part + 1}"
+    return f"{_STATA_FIRST_YEAR + years}{letter}{part + 1}"

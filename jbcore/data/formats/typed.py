@@ -1,4 +1,4 @@
-"""Columns with types of their own, as Arrow holds them, and Parquet files."""
+"""Columns with types of their own, as Arrow holds them."""
 
 import json
 from dataclasses import replace
@@ -9,54 +9,40 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import quoted
-from jbcore.data.formats.unsupported import parsing
-from jbcore.data.limits import check_rows, check_size, check_unpacked
-from jbcore.data.options import Remarks
+from jbcore.data.limits import check_rows, check_unpacked
+from jbcore.data.messages import Message, Severity
 from jbcore.data.values.cells import NOT_SINGLE, Cells
 from jbcore.data.values.column import Column
+from jbcore.data.values.dates import FIRST_YEAR, LAST_YEAR
 
 _A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _DAY = 86_400
+_PERIOD_FORMS: dict[float, str] = {1: "{}", 4: "{}Q{}", 12: "{}-{:02}"}
+_LARGEST_EXACT = 2.0**53  # Whole number in a float.
+_PROBE = 1000
 
 
-def read_parquet(data: bytes, remarks: Remarks) -> list[Column]:
-    import pyarrow.parquet as pq
-
-    remarks.notes.append("Read as a Parquet file.")
-    with parsing("Parquet file"):
-        file = pq.ParquetFile(pa.BufferReader(data))
-        meta, schema = file.metadata, file.schema_arrow
-        check_rows(meta.num_rows)
-        check_size(meta.num_rows, len(schema))
-        check_unpacked(sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups)))
-        # As dictionaries, repeated texts can be measured before they are written out.
-        texts = [
-            j
-            for j in range(meta.num_columns)
-            if file.schema.column(j).physical_type == "BYTE_ARRAY"
-        ]
-        table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=texts).read(use_threads=False)
-        table.validate(full=True)
-        check_unpacked(
-            sum(_written_out(chunk) for array in table.columns for chunk in array.chunks)
-        )
-        pandas = json.loads((schema.metadata or {}).get(b"pandas", b"{}"))
-        types = {
-            entry.get("field_name", entry.get("name")): entry for entry in pandas.get("columns", ())
-        }
-        columns = []
-        for field, array in zip(schema, table.columns, strict=True):
-            declared = types.get(field.name, {})
-            name = "" if field.name.startswith("__index_level_") else field.name
-            if str(declared.get("numpy_type")).startswith("period["):
-                column = _periods(name, array, declared["numpy_type"])
-            else:
-                column = typed_column(name, array)
-            categories = declared.get("pandas_type") == "categorical"
-            nominal = categories or pa.types.is_dictionary(field.type) or field.type == pa.bool_()
-            timed = column.times is not None or column.in_seconds
-            dates_rows = timed and field.name in pandas.get("index_columns", ())
-            columns.append(replace(column, nominal=nominal, is_index=dates_rows))
+def arrow_columns(table: pa.Table, schema: pa.Schema) -> list[Column]:
+    """A table's columns, with what pandas has noted of them in the file's `schema`."""
+    table.validate(full=True)
+    check_unpacked(sum(_written_out(chunk) for array in table.columns for chunk in array.chunks))
+    pandas = json.loads((schema.metadata or {}).get(b"pandas", b"{}"))
+    types = {
+        entry.get("field_name", entry.get("name")): entry for entry in pandas.get("columns", ())
+    }
+    columns = []
+    for field, array in zip(schema, table.columns, strict=True):
+        declared = types.get(field.name, {})
+        name = "" if field.name.startswith("__index_level_") else field.name
+        if str(declared.get("numpy_type")).startswith("period["):
+            column = _periods(name, array, declared["numpy_type"])
+        else:
+            column = typed_column(name, array)
+        categories = declared.get("pandas_type") == "categorical"
+        nominal = categories or pa.types.is_dictionary(field.type) or field.type == pa.bool_()
+        timed = column.times is not None or column.in_seconds
+        dates_rows = timed and field.name in pandas.get("index_columns", ())
+        columns.append(replace(column, nominal=nominal, is_index=dates_rows))
     return columns
 
 
@@ -82,6 +68,20 @@ def period_column(name: str, texts: pa.Array, counts: pa.Array) -> Column:
     return Column(name, Cells.of_dates(pc.if_else(np.isnan(times), "", texts)), times=times)
 
 
+def calendar_column(first: int, frequency: float, length: int) -> list[Column]:
+    """The years, quarters or months of a series; nothing if it does not run by the calendar.
+
+    `first` counts the periods from the year 0, of which `frequency` make a year.
+    """
+    if frequency not in _PERIOD_FORMS or not FIRST_YEAR <= first // frequency <= LAST_YEAR:
+        return []
+    check_rows(length)
+    counts = range(first, first + length)
+    dates = (divmod(count, int(frequency)) for count in counts)
+    texts = [_PERIOD_FORMS[frequency].format(year, part + 1) for year, part in dates]
+    return [period_column("", pa.array(texts, pa.string()), pa.array(counts, pa.int64()))]
+
+
 def typed_column(name: str, array: pa.Array | pa.ChunkedArray) -> Column:
     kind, types = array.type, pa.types
     if types.is_dictionary(kind):
@@ -96,8 +96,8 @@ def typed_column(name: str, array: pa.Array | pa.ChunkedArray) -> Column:
         return _numbers(name, array)
     if types.is_duration(kind):
         seconds = _floats(array.view(pa.int64())) / _A_SECOND[kind.unit]
-        remarks = Remarks(["Durations were read in seconds."])
-        return Column(name, Cells.of_numbers(seconds), in_seconds=True, remarks=remarks)
+        note = Message(Severity.NOTE, "durations", "Durations were read in seconds.")
+        return Column(name, Cells.of_numbers(seconds), in_seconds=True, messages=(note,))
     if types.is_timestamp(kind) or types.is_date(kind):
         return _dates(name, array)
     try:
@@ -115,14 +115,14 @@ def _numbers(name: str, array: pa.Array) -> Column:
     values = _floats(array.cast(pa.string()) if pa.types.is_decimal(array.type) else array)
     column = Column(name, Cells.of_numbers(values, None if array.type == pa.float64() else array))
     if pa.types.is_integer(array.type):
-        large = np.flatnonzero(np.abs(values) >= 2.0**53)
-        for exact in array.take(large[:1000]).to_pylist():
+        large = np.flatnonzero(np.abs(values) >= _LARGEST_EXACT)
+        for exact in array.take(large[:_PROBE]).to_pylist():
             if float(exact) != exact:
-                column.remarks.alarms.append(
+                text = (
                     f"Whole numbers such as {quoted(str(exact))} were rounded to 16 digits. "
                     "If the last digits matter, subtract a constant first."
                 )
-                break
+                return replace(column, messages=(Message(Severity.MISREAD, "rounded", text),))
     return column
 
 
@@ -146,5 +146,5 @@ def _dates(name: str, array: pa.Array) -> Column:
 def _from_first(counts: pa.Array, a_second: int) -> Floats:
     """Counted from the earliest, so that a float still tells nanoseconds apart."""
     first = pc.min(counts).as_py() or 0
-    near = (pc.max(counts).as_py() or 0) - first < 2**63
+    near = (pc.max(counts).as_py() or 0) - first <= np.iinfo(np.int64).max
     return _floats(pc.subtract(counts, first) if near else counts) / a_second

@@ -1,44 +1,62 @@
-"""Tell a file's format from its first bytes, and say why one cannot be read."""
+"""Files that are known but not read. Each is refused by its name, with what to do instead."""
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import PurePath
 from typing import NoReturn
 
-from jbcore.data.options import DataError
+from jbcore.data.formats.json_records import NOTEBOOK_KEYS
+from jbcore.data.formats.signatures import (
+    XML_PROLOG,
+    either,
+    starts_with,
+    text_starts_with,
+    zip_lists,
+)
+from jbcore.data.options import UnsupportedError
 
-READABLE = "CSV and other text, xlsx, xls, ods, JSON, HTML, Parquet, Stata, SPSS, SAS, zip and gzip"
 
-_BINARY = {
-    "workbook": rb"\xd0\xcf\x11\xe0",
-    "zip": rb"PK(?:\x03\x04|\x05\x06|\x07\x08)",
-    "gzip": rb"\x1f\x8b",
-    "Parquet": rb"PAR1[^\w,;\t\r\n ]",
-    "Stata": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01",
-    "SPSS": rb"\$FL[23]",
-    "SPSS portable": rb".{0,130}SPSS PORT FILE|.{456,470}SPSSPORT",
-    "SAS": rb"\0{12}\xc2\xea\x81\x60",
-    "SAS transport": rb"HEADER RECORD\*{7}LIB",
-    # The rest can only be named. A signature that could open a header row has a binary tail.
-    "a PDF document": rb"%PDF",
+@dataclass(frozen=True)
+class Unsupported:
+    name: str
+    advice: str = "Save its numbers as CSV, or paste them."
+
+    def refuse(self) -> NoReturn:
+        raise UnsupportedError(f"The file is {self.name}, which cannot be read. {self.advice}")
+
+
+WORD = Unsupported("a Word document")
+POWERPOINT = Unsupported("a PowerPoint presentation")
+GRETL_BINARY = Unsupported("a binary gretl file (gdtb)", "In gretl, save the data as gdt.")
+# A project holds settings and results beside its data, and they would pass for data.
+_MINITAB = Unsupported(
+    "a Minitab project or worksheet",
+    "In Minitab, choose File > Save Worksheet As, and CSV or Excel as the type.",
+)
+_PRISM = Unsupported(
+    "a GraphPad Prism project", "In Prism, open the data table, choose File > Export, and CSV."
+)
+_EVIEWS = Unsupported(
+    "an EViews workfile", "In EViews, choose File > Save As, and Excel or text as the type."
+)
+_JAMOVI = Unsupported("a jamovi project", "In jamovi, choose Export in the main menu, and CSV.")
+_JASP = Unsupported("a JASP project", "In JASP, choose Export Data in the main menu, and CSV.")
+
+_ARCHIVES = {
+    "a 7-Zip (7z) archive": rb"7z\xbc\xaf",
+    "a RAR archive": rb"Rar!\x1a",
+    "a tar archive": rb".{257}ustar(?:\x0000|  \0)",
+    "a Zstandard (zstd) archive": rb"\x28\xb5\x2f\xfd",
+    "an LZ4 archive": rb"\x04\x22\x4d\x18",
+}
+# A signature that could open a header row has a binary tail.
+_OTHERS = {
+    "a PDF document": rb"%PDF-",
     "formatted text (RTF)": rb"\{\\rtf",
     "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM.{4}\0{4}|RIFF.{4}WEBP",
     "a sound or a video": rb"RIFF.{4}(?:WAVE|AVI )|ID3[\x02-\x04]|\0.{3}ftyp|OggS\0|fLaC\0",
     "a program": rb"\x7fELF|MZ.\0",
-    "a 7-Zip (7z) archive": rb"7z\xbc\xaf",
-    "a RAR archive": rb"Rar!\x1a",
-    "a tar archive": rb".{257}ustar[\0 ][ 0][\x000]",
-    "a bzip2 archive": rb"BZh[1-9]1AY&SY",
-    "an xz archive": rb"\xfd7zXZ",
-    "a Zstandard (zstd) archive": rb"\x28\xb5\x2f\xfd",
-    "an LZ4 archive": rb"\x04\x22\x4d\x18",
-    "an R data file (RDS or RData)": rb"RD[XAB][23]\n|X\n\0\0\0[\x02\x03]",
-    "a MATLAB file": rb"MATLAB \d\.\d MAT-file",
     "an HDF5 file": rb"\x89HDF",
     "a NetCDF file": rb"CDF[\x01\x02\x05]",
-    "a NumPy array file (npy)": rb"\x93NUMPY",
-    "a Python pickle": rb"\x80[\x02-\x05]",
-    "an Arrow or Feather file": rb"ARROW1\0|FEA1.{0,64}\0|\xff{4}.{3}\0",
     "an ORC file": rb"ORC[^\n -~]|ORC\n[\0-\x08\x0e-\x1f]",
     "an Avro file": rb"Obj\x01",
     "an SQLite database": rb"SQLite format 3\0",
@@ -49,63 +67,51 @@ _BINARY = {
     "a SAS catalog, which holds only formats": rb"\0{12}\xc2\xea\x81\x63",
     "a SAS CPORT file": rb"\*\*COMPRESSED\*\*|LIB CONTROL ",
     "a web archive (MHTML)": rb"(?:From: <Saved|MIME-Version:).{0,600}multipart/related",
-    "only a Git LFS pointer to the data": rb"version https://git-lfs",
 }
-_PROLOG = rb"(?:\s*(?:<\?xml[^>]*>|<!--.*?-->))*+\s*"
-_TAGS = rb"!doctype\s+html|html|head|body|meta|table|div|style|script|link|h[1-6]|center|p>|br"
-_TEXTUAL = {
-    "HTML": _PROLOG + rb"<(?:" + _TAGS + rb")(?:[\s/]|>(?![,;\t]<)|(?<=>)(?![,;\t]<))",
-    "an Excel 2003 XML workbook": rb"<\?xml.*urn:schemas-microsoft-com:office:spreadsheet",
-    "XML": rb"<\?xml|<!doctype|<[\w:]+\s+xmlns|<[\w:]+>\s*<([\w:]+)[^>]*>.*</\1>",
-    "a Jupyter notebook": rb'\{\s*"cells":\s*\[\s*\{\s*"(?:cell_type|attachments)"',
-    "JSON": rb'(?:\[\s*)?\{\s*["}]|\[\s*\[|\[[-\d"][^\n\]]*,[^\n\]]*\]\s*\n\[',
+_SIGNATURES = {
+    _MINITAB: zip_lists(rb"/?(?:project|sheet)_metadata\w*\.json", rb"/?sheets/\d+/"),
+    _PRISM: either(
+        zip_lists(rb"document\.json", rb"data/(?:tables|sheets|sets)/|analyses/"),
+        starts_with(rb"PCFFGRA[F4]"),
+        text_starts_with(XML_PROLOG + rb"(?:<\?[^>]*>\s*)*<GraphPadPrismFile"),
+    ),
+    _EVIEWS: starts_with(rb"(?:New MicroTSP Workfile|EViews File V\d\d).*\0"),
+    # Older JASP files have jamovi's xdata.json too.
+    _JASP: zip_lists(rb"analyses\.json", rb"manifest\.json|META-INF/|index\.html|metadata\.json"),
+    _JAMOVI: zip_lists(rb"xdata\.json"),
+    GRETL_BINARY: either(starts_with(rb"gretl-purebin\0"), zip_lists(rb"data\.xml", rb"data\.bin")),
+    Unsupported(
+        "a MATLAB file of version 7.3", "In MATLAB, save it again with '-v7'."
+    ): starts_with(rb"MATLAB 7\.3 MAT-file"),
+    Unsupported(
+        "a Python pickle", "A pickle can run any code. Save its numbers as CSV."
+    ): starts_with(rb"\x80[\x02-\x05]"),
+    Unsupported(
+        "only a Git LFS pointer to the data", "Download the data file itself."
+    ): starts_with(rb"version https://git-lfs"),
+    WORD: zip_lists(rb"word/document\.xml"),
+    POWERPOINT: zip_lists(rb"ppt/presentation\.xml"),
+    Unsupported("an Apple Numbers, Pages or Keynote document"): zip_lists(rb"Index/Document\.iwa"),
+    **{
+        Unsupported(name, "Unpack it first."): starts_with(mark) for name, mark in _ARCHIVES.items()
+    },
+    **{Unsupported(name): starts_with(mark) for name, mark in _OTHERS.items()},
+    Unsupported("a Jupyter notebook"): text_starts_with(rb"\{\s*" + NOTEBOOK_KEYS),
+    Unsupported("an Excel 2003 XML workbook"): text_starts_with(
+        rb"<\?xml.*urn:schemas-microsoft-com:office:spreadsheet"
+    ),
+    Unsupported("XML"): text_starts_with(
+        rb"<\?xml|<!doctype|<[\w:]+\s+xmlns|<[\w:]+>\s*<([\w:]+)[^>]*>.*</\1>"
+    ),
 }
-_HEAD = 8192
+# These have no signature of their own: EViews's is only compressed JSON.
+_SUFFIXES = {".mpj": _MINITAB, ".mtw": _MINITAB, ".wf2": _EVIEWS}
 
 
-class UnsupportedError(DataError):
-    """The file is sound, but of a kind that is not read."""
+def identify(data: bytes) -> Unsupported | None:
+    return next((kind for kind, matches in _SIGNATURES.items() if matches(data)), None)
 
 
-def format_of(data: bytes) -> str:
-    """The name of a format; "text" if the bytes bear no other's mark."""
-    head = data[:_HEAD]
-    for name, signature in _BINARY.items():
-        if re.match(signature, head, re.DOTALL):
-            return "workbook" if name == "zip" and _is_workbook(data) else name
-    opening = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    for name, signature in _TEXTUAL.items():
-        if re.match(signature, opening, re.DOTALL | re.IGNORECASE):
-            return name
-    return "text"
-
-
-def _is_workbook(data: bytes) -> bool:
-    """Whether a zip file's own directory, at its end, lists the main part of a workbook."""
-    if data[30:84] == b"mimetypeapplication/vnd.oasis.opendocument.spreadsheet":
-        return True
-    end = data.rfind(b"PK\x05\x06")
-    length = int.from_bytes(data[end + 12 : end + 16], "little")
-    listed = re.compile(rb"PK\x01\x02.{42}(?:xl[/\\]workbook\.|content\.xml)", re.DOTALL | re.I)
-    return end > 0 and bool(listed.search(data, max(0, end - length - 100), end))
-
-
-def refuse(kind: str) -> NoReturn:
-    if "archive" in kind and "web" not in kind:
-        advice = "Unpack it first"
-    elif "LFS" in kind:
-        advice = "Download the data file itself"
-    else:
-        advice = "Save its numbers as CSV, or paste them"
-    raise UnsupportedError(f"The file is {kind}, which cannot be read. {advice}.")
-
-
-@contextmanager
-def parsing(what: str) -> Iterator[None]:
-    """Whatever a library raises over a file's bytes says that the file is damaged."""
-    try:
-        yield
-    except (DataError, MemoryError, ImportError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # A panic in Rust is no Exception.
-        raise DataError(f"The {what} cannot be opened: it is damaged or cut off.") from None
+def refuse_by_suffix(name: str) -> None:
+    if kind := _SUFFIXES.get(PurePath(name).suffix.lower()):
+        kind.refuse()

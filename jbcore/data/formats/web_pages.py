@@ -7,11 +7,24 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from jbcore.data.formats.unsupported import UnsupportedError, parsing
+from jbcore.data.formats.parts import Part, parsing, single
+from jbcore.data.formats.signatures import (
+    XML_PROLOG,
+    text_starts_with,
+)
 from jbcore.data.grid import Grid, Span
 from jbcore.data.limits import MAX_SHEET_CELLS, LimitError, check_size
-from jbcore.data.options import Remarks
+from jbcore.data.messages import Log, Severity
+from jbcore.data.options import ReadOptions, UnsupportedError
 
+_TAGS = rb"!doctype\s+html|html|head|body|meta|table|div|style|script|link|h[1-6]|center|p>|br"
+# Not "<table>,<x>", which is a header row.
+SIGNATURE = text_starts_with(
+    XML_PROLOG + rb"<(?:" + _TAGS + rb")(?:[\s/]|>(?![,;\t]<)|(?<=>)(?![,;\t]<))"
+)
+
+_HEAD = 4096  # Bytes in which a page names its encoding.
+_WIDEST_SPAN, _TALLEST_SPAN = 1000, 65_534  # As the HTML standard says.
 _CHARSET = re.compile(rb"""<(?:meta[^>]+charset|\?xml[^>]+encoding)\s*=\s*["']?([\w-]+)""", re.I)
 # Browsers read these names as the larger code pages of Windows.
 _WIDER = {"iso8859-1": "cp1252", "ascii": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030"}
@@ -23,7 +36,7 @@ _BREAK = "\x1e"
 
 def declared_encoding(data: bytes) -> str | None:
     """The encoding that a page names, unless a program has since saved it as Unicode."""
-    if (match := _CHARSET.search(data[:4096])) and not data.startswith(codecs.BOM_UTF8):
+    if (match := _CHARSET.search(data[:_HEAD])) and not data.startswith(codecs.BOM_UTF8):
         with suppress(LookupError, UnicodeError):
             name = codecs.lookup(match[1].decode()).name
             data.decode(name := _WIDER.get(name, name))
@@ -34,7 +47,8 @@ def declared_encoding(data: bytes) -> str | None:
     return None
 
 
-def table_grids(text: bytes, remarks: Remarks) -> list[Grid]:
+def parts(text: bytes, options: ReadOptions, log: Log) -> list[Part]:
+    """One part, with a grid for each table. Rows are counted within their table."""
     from lxml import etree
 
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
@@ -47,15 +61,18 @@ def table_grids(text: bytes, remarks: Remarks) -> list[Grid]:
         raise UnsupportedError(
             "This web page holds no table. If it should be a data file, download that again."
         )
-    remarks.notes.append("Read as a web page; rows are counted within the table.")
     if len(re.findall(rb"(?i)</table", text)) < len(tables):
-        remarks.alarms.append("A table of the web page has no end. The file may be cut off.")
+        log.add(
+            Severity.MISREAD,
+            "cut-off",
+            "A table of the web page has no end. The file may be cut off.",
+        )
     grids, cells = [], 0
     for table in tables:
         grids.append(grid := _grid(table))
         cells += len(grid.rows) * len(grid.columns)
         check_size(cells, 1, MAX_SHEET_CELLS, exact=table is tables[-1])
-    return grids
+    return single(grids)
 
 
 def _grid(table: Any) -> Grid:
@@ -71,7 +88,10 @@ def _grid(table: Any) -> Grid:
         for cell in cells:
             while covered.get(len(record), -1) >= number:
                 record.append("")
-            across, down = _span(cell, "colspan", 1000) or 1, _span(cell, "rowspan", 65_534)
+            across, down = (
+                _span(cell, "colspan", _WIDEST_SPAN) or 1,
+                _span(cell, "rowspan", _TALLEST_SPAN),
+            )
             if down != 1:
                 last = min(number + (down or len(rows)), len(rows)) - 1
                 spans.append(Span(number, last, len(record)))
@@ -101,14 +121,20 @@ def _text(cell: Any) -> str:
 def _pieces(element: Any) -> Iterator[str]:
     yield element.text or ""
     for child in element:
-        if child.tag == "sup":  # A footnote's mark, or else a power.
-            mark = "".join(child.itertext()).strip()
-            is_power = re.fullmatch(r"[-−]?\d+", mark) and child.find("a") is None
-            yield f"^{mark}" if is_power else "" if len(child) or len(mark) < 2 else mark
+        if child.tag == "sup":
+            yield _superscript(child)
         elif child.tag not in ("table", "script", "style") and not _is_hidden(child):
-            edge = _BREAK * (child.tag in _BREAKS)
+            edge = _BREAK if child.tag in _BREAKS else ""
             yield from (edge, *_pieces(child), edge)
         yield child.tail or ""
+
+
+def _superscript(element: Any) -> str:
+    """A power as "^2", the "th" of an ordinal as it is, and a footnote's mark as nothing."""
+    mark = "".join(element.itertext()).strip()
+    if re.fullmatch(r"[-−]?\d+", mark) and element.find("a") is None:
+        return f"^{mark}"
+    return mark if len(mark) > 1 and not len(element) else ""
 
 
 def _is_hidden(element: Any) -> bool:

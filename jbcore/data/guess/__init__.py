@@ -1,1 +1,1 @@
-"""Stage 2: from a grid to named columns."""
+"""The guessing step, which ends in a `Description`. `describe` is the way in."""

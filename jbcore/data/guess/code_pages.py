@@ -9,6 +9,9 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import islice
+from statistics import fmean
+
+from jbcore.data.rules import rule
 
 Judge = Callable[[str], float]
 
@@ -29,15 +32,21 @@ _MISPLACED = re.compile(
 )
 # Every second byte of a character is 0x40 or more, so a word is never cut inside one.
 _WORD = re.compile(rb"[\x40-\x7e]{0,20}[\x80-\xff][\x40-\xff]{0,200}")
-_MOST_WORDS = 300
+_MOST_WORDS, _MOST_MATCHES = 300, 6000
 _PROBE = 1 << 20
+_LONGEST_ASCII_OPENING = 20  # Of a word, as in `_WORD`.
+_SHORTEST_TELLING_WORD = 3
+_LEAST_SHARE_SOUND = 0.85  # Names and abbreviations break any language's spelling.
+# What a judge gives. Only their order matters, and it was set on the specimens.
+_SURE, _LIKELY, _ALL_CAPITALS, _HALF_WIDTH_KANA, _BARELY = 1.0, 0.9, 0.25, 0.15, 0.1
+_EAST_ASIAN_LEAST, _HANGUL_MOST = 0.2, 0.6
 
 
 def words_in(data: bytes) -> list[bytes]:
     """The first distinct words that are not ASCII."""
     first = re.search(rb"[\x80-\xff]", data)
-    start = max(0, first.start() - 20) if first else 0
-    found = islice(_WORD.finditer(data, start, start + _PROBE), 20 * _MOST_WORDS)
+    start = max(0, first.start() - _LONGEST_ASCII_OPENING) if first else 0
+    found = islice(_WORD.finditer(data, start, start + _PROBE), _MOST_MATCHES)
     return list(dict.fromkeys(match[0] for match in found))[:_MOST_WORDS]
 
 
@@ -45,7 +54,7 @@ def readings(words: list[bytes]) -> dict[str, str]:
     """The code pages that make sense of the words, each with a reading of its own, best first."""
     joined = b" ".join(words)
     western = joined.decode("cp1252", "replace")
-    if set(re.sub(r"[\0-\x7f]", "", western)) <= set(_SIGNS) and _only_signs(western):
+    if _only_signs(western):
         return {"cp1252": western}
     rounds = [_COMMON, *([judge] for judge in _RARE)]
     # A lone character is easily a letter with an accent, unless no Latin word is near it.
@@ -61,15 +70,17 @@ def readings(words: list[bytes]) -> dict[str, str]:
     return {}
 
 
+@rule
 def _only_signs(text: str) -> bool:
-    """Whether signs such as £ and ° stand where signs do. "m³" is no Polish word."""
-    return not (
-        _MISPLACED.search(text) or re.search(r"[a-z]{3}[³£¥±]|£[a-z]{2}|[^\0-\x7f]{2}", text)
-    )
+    """Signs such as £ and °, where signs stand, are Western. "m³" is no Polish word."""
+    if not set(re.sub(r"[\0-\x7f]", "", text)) <= set(_SIGNS):
+        return False
+    within_words = re.search(r"[a-z]{3}[³£¥±]|£[a-z]{2}|[^\0-\x7f]{2}", text)
+    return not (within_words or _MISPLACED.search(text))
 
 
 def likeliest_of_all(words: list[bytes]) -> str:
-    """For text in several languages, or in another script."""
+    """The code page of text in several languages, or in another script."""
     from charset_normalizer import from_bytes
 
     joined = b" ".join(words)
@@ -101,13 +112,15 @@ def _latin(alphabets: tuple[str, ...], text: str) -> float:
         return 0
     plain, other = len(re.findall("[A-Za-z]", text)), len(re.findall(r"[^\0-\x7f]", text))
     signed = any(sign in text for sign in _SIGNS)
-    return 1 if plain > other or len(text) < 2 or (plain and not signed) else 0.1
+    return _SURE if plain > other or len(text) <= 1 or (plain and not signed) else _BARELY
 
 
 def _alphabetic(letters: str, vowels: str, impossible: str, text: str) -> float:
     """Words wholly of one alphabet, nearly all with a vowel and none against its spelling."""
     foreign = rf"[^\0-\x7f{letters}{_SIGNS}№]|[a-zµ»][{letters}]|[{letters}][a-z]"
-    words = [word for word in re.findall(f"[{letters}]+", text) if len(word) > 2]
+    words = [
+        word for word in re.findall(f"[{letters}]+", text) if len(word) >= _SHORTEST_TELLING_WORD
+    ]
     sound = [
         word
         for word in words
@@ -115,9 +128,10 @@ def _alphabetic(letters: str, vowels: str, impossible: str, text: str) -> float:
         and (word.isupper() or word[1:].islower())
         and not re.search(impossible, word)
     ]
-    if not words or len(sound) < 0.85 * len(words) or re.search(foreign, text):
+    if not words or len(sound) < _LEAST_SHARE_SOUND * len(words) or re.search(foreign, text):
         return 0
-    return 0.25 if all(map(str.isupper, words)) else 0.9  # Capitals share bytes with Chinese.
+    # Capitals share bytes with Chinese.
+    return _ALL_CAPITALS if all(map(str.isupper, words)) else _LIKELY
 
 
 def _east_asian(standard: str, rows: tuple[range, ...], run: int, text: str) -> float:
@@ -128,16 +142,16 @@ def _east_asian(standard: str, rows: tuple[range, ...], run: int, text: str) -> 
         return 0
     wide = [char for char in unicodedata.normalize("NFKC", text) if not char.isascii()]
     codes = (char.encode(standard, "replace") for char in wide)
-    common = sum(len(code) == 2 and any(code[0] in row for row in rows) for code in codes)
-    if not wide or common < 0.85 * len(wide):
+    common = sum(len(code) > 1 and any(code[0] in row for row in rows) for code in codes)
+    if not wide or common < _LEAST_SHARE_SOUND * len(wide):
         return 0
     if re.search("[ｦ-ﾟ]", text):  # Half-width kana share their bytes with every other script.
-        return 0.15 if standard == "euc_jp" else 0
+        return _HALF_WIDTH_KANA if standard == "euc_jp" else 0
     if standard == "euc_kr":  # Chinese would soon leave these rows; as Hangul it ends in clusters.
         frequent = [(ord(char) - 0xAC00) % 28 in _USUAL_FINALS for char in wide]
-        return 0.2 + 0.4 * (sum(frequent) / len(wide)) ** 4
+        return _EAST_ASIAN_LEAST + (_HANGUL_MOST - _EAST_ASIAN_LEAST) * fmean(frequent) ** 4
     frequent = [char in COMMON_CJK_CHARACTERS or "ぁ" <= char <= "ー" for char in wide]
-    return 0.2 + 0.7 * sum(frequent) / len(wide)
+    return _EAST_ASIAN_LEAST + (_LIKELY - _EAST_ASIAN_LEAST) * fmean(frequent)
 
 
 def _east_asian_judges(run: int) -> list[tuple[str, Judge]]:

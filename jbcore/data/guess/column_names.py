@@ -1,171 +1,163 @@
 """Name the columns from the header and the rows around it."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from jbcore.core.arrays import Indices
-from jbcore.core.formatting import counted, quoted
-from jbcore.data.grid import Grid
-from jbcore.data.guess.blocks import profile
-from jbcore.data.guess.header.scores import (
-    COMMENT_SIGN,
-    are_row_names,
-    counts_rows,
-    is_rule,
-    names_in,
-)
-from jbcore.data.options import ALIGNED, NO_SEPARATOR, SPACES, Remarks
-from jbcore.data.values.names import may_name_dates, names_key
-from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT
+from jbcore.core.formatting import counted, quoted, quoted_list
+from jbcore.data.guess.block import COMMENT_SIGN, Block, is_underline, years_in
+from jbcore.data.guess.header_texts import names_in
+from jbcore.data.guess.short_header import starts_with_row_names
+from jbcore.data.messages import Log, Severity
+from jbcore.data.options import NO_SEPARATOR, SPACES
+from jbcore.data.rules import rule
+from jbcore.data.values.kinds import Kind
 
-_TORN = "If a comma in the rows is a decimal mark, save the file with another separator."
-_MOST_ALIASES = 12
+_FARTHEST_ALIAS = 12  # Rows from the header.
 _LONGEST_NAME = 2000
-_TOP_BYTES = 1 << 20
+_KEY_AND_VALUE = 2  # Columns.
+_PROBE = 1000
 
 
-def name_columns(
-    grid: Grid, header: int, top: int, body: Indices, width: int, remarks: Remarks
-) -> tuple[list[str], list[int]]:
-    """A name or "" for each column of the grid, and the rows the names came from."""
-    names = names_in(grid, header, width)
-    given = max((index + 1 for index, name in enumerate(names) if name), default=0)
-    sample = grid.kinds[:, body[:1000]]
-    if given == grid.widths[header] == width - 1 and np.any(sample[width - 1] != EMPTY):
-        if _starts_with_row_names(grid, header, body, width, remarks):
-            return ["", *names[:-1]], [header]
-    elif grid.separator == SPACES and profile(sample[:width]).tolist() == [
-        TEXT,
-        *[NUMBER] * given,
-        TEXT,
-    ]:
-        return ["", *names[:-1]], [header]  # A label opens each row, and another ends it.
-    elif grid.separator == SPACES and given != width:
-        said = remarks.notes if COMMENT_SIGN.match(grid.line(header)) else remarks.asides
-        said.append(
-            f"The heading {quoted(grid.line(header))} cannot be matched to the "
-            f"{counted(width, 'column')} below it, so they are numbered."
+@dataclass(frozen=True)
+class Names:
+    texts: list[str]  # For each column of the grid; "" where it has none.
+    rows: list[int]  # The positions of the rows that they come from.
+
+
+def name_columns(body: Block, header: int, log: Log) -> Names:
+    grid, names = body.grid, names_in(body, header)
+    n_names = max((place for place, name in enumerate(names, 1) if name), default=0)
+    used = np.flatnonzero((grid.kinds[:, body.rows[:_PROBE]] != Kind.EMPTY).any(axis=1))
+    shifted = Names(["", *names[:-1]], [header])
+    if n_names == grid.widths[header] == body.width - 1 and n_names in used:
+        if starts_with_row_names(body, header, log):
+            return shifted
+    elif grid.is_split_at_spaces and n_names != body.width:
+        if _labels_flank_the_named_numbers(body, n_names):
+            return shifted
+        line = grid.line(header)
+        log.add(
+            Severity.NOTE if COMMENT_SIGN.match(line) else Severity.MINOR,
+            "heading-unmatched",
+            f"The heading {quoted(line)} cannot be matched to the {counted(body.width, 'column')} "
+            "below it, so they are numbered.",
+            grid.rows[[header]],
         )
-        return [""] * len(names), [header]
-    used = np.flatnonzero((sample != EMPTY).any(axis=1))
-    return _with_other_rows(grid, names, header, range(top, int(body[0])), used)
+        return Names([""] * len(names), [header])
+    return _with_other_rows(body, Names(names, [header]), used)
 
 
-def _starts_with_row_names(
-    grid: Grid, header: int, body: Indices, width: int, remarks: Remarks
-) -> bool:
-    """The header is one field short. Is the first column unnamed, as R writes it, or the last?"""
-    first, last = names_in(grid, header, width)[0], grid.columns[width - 1].take(body[:200])
-    labelled, torn = last.main_kind == TEXT, _may_be_torn(grid, body, width)
-    opening = grid.columns[0].take(body[:200])
-    dates = opening.main_kind == DATE or all(len(s) > 3 for s in opening.shapes_of(NUMBER).values())
-    names_dates = may_name_dates(first)
-    possible = bool(first) and are_row_names(grid, body) and not (names_dates and dates)
-    hinted = names_key(first) or (
-        labelled and len(last.texts.unique()) == 1 and not counts_rows(grid, body)
+@rule
+def _labels_flank_the_named_numbers(body: Block, n_names: int) -> bool:
+    """A plate reader names only its numbers, with the row's letter before and a word after."""
+    return bool(
+        body.kinds[: body.width].tolist() == [Kind.TEXT, *[Kind.NUMBER] * n_names, Kind.TEXT]
     )
-    dates_follow = names_dates and grid.kinds[1, body[0]] == DATE and opening.main_kind != DATE
-    as_r = dates_follow or (possible and _is_quoted_as_by_r(grid, body))
-    chosen = bool(as_r or (possible and not hinted))
-    if chosen:
-        remarks.notes.append("The header is one field short: the first column holds row names.")
-    else:
-        remarks.notes.append("The header is one field short: the last column has no name.")
-    if torn:
-        remarks.alarms.append(f"The rows have one field more than the header. {_TORN}")
-    elif possible and not as_r and (labelled or hinted):
-        ways = ["the last column has no name", "the first column holds row names, as R writes them"]
-        remarks.alarms.append(
-            f"The rows have one field more than the header. Either {ways[chosen]}, as was assumed, "
-            f"or {ways[not chosen]}; then each name belongs one column further "
-            f"{'left' if chosen else 'right'}. Check the preview, or add the missing name."
-        )
-    elif not (possible or labelled):
-        remarks.alarms.append(
-            f"The header has {counted(width - 1, 'name')} but the rows have {width} fields. The "
-            "names were given to the first columns. Check the preview."
-        )
-    return chosen
 
 
-def _is_quoted_as_by_r(grid: Grid, body: Indices) -> bool:
-    """R puts a row's number in quotation marks, and no other number."""
-    row = int(grid.rows[body[0]])
-    lines = grid.text[:_TOP_BYTES].split(b"\n", row)
-    line = lines[row - 1] if row <= len(lines) else b""
-    return bool(re.match(rb'"\d+"', line) and re.search(rb'[,;\t ]-?\d[^"]*(?:$|[,;\t ])', line))
+def _header_zone(body: Block, header: int) -> range:
+    """The rows around the header, up to any that look like data of this or an earlier table."""
+
+    def is_free(row: int) -> bool:
+        return not body.resembles(row) or bool(years_in(body.grid, row))
+
+    start, end = header, header + 1
+    while start > max(0, header - _FARTHEST_ALIAS) and is_free(start - 1):
+        start -= 1
+    while end < min(body.first, header + _FARTHEST_ALIAS) and is_free(end):
+        end += 1
+    return range(start, end)
 
 
-def aliases_in(grid: Grid, header: int, top: int, first: int) -> list[tuple[str, ...]]:
-    """For each column, its texts in the header and in the rows next to it."""
-    rows = [header]
-    if grid.separator not in (SPACES, NO_SEPARATOR) and header >= top - 1:
-        near = np.arange(max(top, header - _MOST_ALIASES), min(first, header + _MOST_ALIASES))
-        counts = np.count_nonzero(grid.kinds[:, near], axis=0)
-        rows += near[counts >= np.count_nonzero(grid.kinds[:, header]) - 1].tolist()
-    return list(zip(*map(grid.record, rows), strict=True))
-
-
-def _may_be_torn(grid: Grid, body: Indices, width: int) -> bool:
-    """Whether decimal commas may have been taken for separators: no number has a point."""
-    numbers = [cells.take(body[:200]).shapes_of(NUMBER).values() for cells in grid.columns[1:width]]
-    pointless = not any("." in shape for shapes in numbers for shape in shapes)
-    return grid.separator == "," and pointless and sum(map(bool, numbers)) > 1
-
-
-def _with_other_rows(
-    grid: Grid, names: list[str], header: int, zone: range, used: Indices
-) -> tuple[list[str], list[int]]:
-    """Complete names that are missing or repeated from the header rows next to them."""
-    rows = [header]
+def _with_other_rows(body: Block, names: Names, used: Indices) -> Names:
+    """Complete names that are missing or repeated from the two rows on each side."""
+    grid, header, texts, rows = body.grid, names.rows[0], names.texts, names.rows
+    zone = _header_zone(body, header)
     for row in (header - 1, header + 1, header - 2, header + 2):
-        adjacent = row in zone and (row - 1 in rows or row + 1 in rows)
-        if not adjacent or not grid.filled[row] or is_rule(grid, row):
+        adjoins = row in zone and (row - 1 in rows or row + 1 in rows)
+        if not adjoins or not grid.filled[row] or is_underline(grid, row):
             continue
-        if grid.separator in (SPACES, ALIGNED) and grid.widths[row] != grid.widths[header]:
+        if grid.separator == SPACES and grid.widths[row] != grid.widths[header]:
             continue  # The words of a sentence do not line up with the columns.
         other = grid.record(row)
         if not any(other[column] for column in used[1:]):
-            if row == zone[-1] > header + 1 and grid.kinds[used[0], zone.stop] == DATE:
-                names[used[0]] = other[used[0]]  # pandas names its index in a row of its own.
-            continue
-        repeats = Counter(names[column] for column in used if names[column])
-        spans = row > header and sum(not names[column] for column in used[1:]) > 0
-        if max(repeats.values(), default=0) > 1 or (spans and all(other[j] for j in used[1:])):
-            upper, lower = (other, names) if row < header else (names, other)
-            # A merged cell holds its text only in its first column.
-            spread = list(upper)
-            for column in range(1, len(spread)):
-                spread[column] = spread[column] or spread[column - 1]
-            joined = [
-                below if own == below else f"{wide if below else own} {below}".strip()
-                for own, wide, below in zip(upper, spread, lower, strict=True)
-            ]
-            if len({joined[column] for column in used}) > len(repeats):
-                names = joined
-                rows.append(row)
-        elif any(other[j] and not names[j] for j in used) and (row < header or len(used) > 2):
-            names = [name or filler for name, filler in zip(names, other, strict=True)]
-            rows.append(row)
-    return names, sorted(rows)
+            if _index_is_named_in_its_own_row(body, row, header):
+                texts[used[0]] = other[used[0]]
+        elif completed := _completed(texts, other, row < header, used):
+            texts, rows = completed, [*rows, row]
+    return Names(texts, sorted(rows))
 
 
-def unique_names(names: Sequence[str], remarks: Remarks) -> list[str]:
+@rule
+def _index_is_named_in_its_own_row(body: Block, row: int, header: int) -> bool:
+    """Under a header of several rows, pandas names its index of dates in one more."""
+    return row == body.first - 1 > header + 1 and body.kinds[body.lead] == Kind.DATE
+
+
+def _completed(
+    names: list[str], other: list[str], is_above: bool, used: Indices
+) -> list[str] | None:
+    given = [names[column] for column in used if names[column]]
+    has_repeats = len(set(given)) < len(given)
+    has_gaps = not all(names[column] for column in used[1:])
+    spans_the_other = not is_above and has_gaps and all(other[column] for column in used[1:])
+    if has_repeats or spans_the_other:
+        upper, lower = (other, names) if is_above else (names, other)
+        return _two_rows_tell_columns_apart(upper, lower, used, len(set(given)))
+    return _other_row_has_the_missing_names(names, other, is_above, used)
+
+
+@rule
+def _two_rows_tell_columns_apart(
+    upper: list[str], lower: list[str], used: Indices, n_distinct: int
+) -> list[str] | None:
+    """ "Men" and "Women" over "Mean" and "SD" make names such as "Men SD"."""
+    joined, spanning = [], ""
+    for above, below in zip(upper, lower, strict=True):
+        spanning = above or spanning  # A merged cell holds its text only in its first column.
+        joined.append(f"{spanning} {below}".strip() if below and below != above else above)
+    return joined if len({joined[column] for column in used}) > n_distinct else None
+
+
+@rule
+def _other_row_has_the_missing_names(
+    names: list[str], other: list[str], is_above: bool, used: Indices
+) -> list[str] | None:
+    """A name in a tall cell stands in one row only. Below two columns, a row is a setting."""
+    fills_a_gap = any(other[column] and not names[column] for column in used)
+    if fills_a_gap and (is_above or len(used) > _KEY_AND_VALUE):
+        return [name or filler for name, filler in zip(names, other, strict=True)]
+    return None
+
+
+def aliases_in(body: Block, header: int) -> list[tuple[str, ...]]:
+    """For each column, its texts in the header and in the full rows next to it."""
+    grid, rows = body.grid, [header]
+    if not grid.is_split_at_spaces and grid.separator != NO_SEPARATOR:
+        near = np.array(_header_zone(body, header))
+        n_cells = (grid.kinds[:, near] != Kind.EMPTY).sum(axis=0)
+        rows += near[n_cells >= n_cells[near == header] - 1].tolist()
+    return list(zip(*map(grid.record, rows), strict=True))
+
+
+def unique_names(names: Sequence[str], log: Log) -> list[str]:
     """Number the unnamed columns, and tell repeated names apart."""
     names = [name[:_LONGEST_NAME] for name in names]
     taken, result = set(names), []
-    seen: Counter[str] = Counter()
-    for index, given in enumerate(names, start=1):
-        name = base = given or f"Column {index}"
-        seen[base] += 1
-        if seen[base] > 1 or (not given and base in taken):
-            while (name := f"{base} ({max(2, seen[base])})") in taken:
-                seen[base] += 1
-            if seen[base] == 2:
-                remarks.notes.append(f"The name {quoted(base)} is repeated, so it was numbered.")
+    last_number: dict[str, int] = {}
+    for place, given in enumerate(names, start=1):
+        name = base = given or f"Column {place}"
+        if base in last_number or (not given and base in taken):
+            while name in taken:
+                last_number[base] = last_number.get(base, 1) + 1
+                name = f"{base} ({last_number[base]})"
+        last_number.setdefault(base, 1)
         taken.add(name)
         result.append(name)
+    if repeated := [name for name, count in Counter(filter(None, names)).items() if count > 1]:
+        log.note("names-repeated", f"Repeated names were numbered: {quoted_list(repeated)}.")
     return result

@@ -1,12 +1,13 @@
-"""What stands for "missing": the marks that a file declares, and numbers that look like codes."""
+"""The marks that a note in the file declares to mean "missing"."""
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 
-import numpy as np
-
-from jbcore.core.arrays import Counts, Floats
-from jbcore.core.formatting import counted, number_text
+from jbcore.data.rules import rule
+from jbcore.data.values.cells import Cells
+from jbcore.data.values.kinds import Kind
+from jbcore.data.values.notation import is_usual_code
 
 _SPEAKS_OF_MISSING = re.compile(
     r"missing|no.?(?:data|value|reading|observation)|fill.?value|unavailable|\bnull\b|\bN/?A\b"
@@ -22,116 +23,102 @@ _DECLARES = re.compile(
 )
 _SPEAKS_OF_ZERO = re.compile(r"\b(?:zero|nil|trace|less than|below)\b", re.IGNORECASE)
 _NUMBER = re.compile(r"(?<![\w.-])[-−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?(?![\w%-]|\.\d)")
-_SENTINEL = re.compile(
-    r"-?(?:9{2,}[78]?|8{3,}|7{3,})(?:[.,](?:9+0*|0+|25))?|-9(?:[.,]9+)?|-3276[78]|65535"
-)
 _LINK = re.compile(r"\W*(?:as|by|with)?\W*")
 _OPENING = re.compile(r"\W*(?:notes?\W+)?", re.IGNORECASE)
-_NEAR = 40
-_MOST_CODES = 3
+_NEAR = 40  # Characters.
+_LONGEST_NOTE = 2000
+_LONGEST_CATEGORY_CODE = 2
+_LONGEST_MARK, _MOST_MARKS_A_COLUMN, _MOST_MARKS = 20, 20, 100
 
 
-def declared_codes(lines: Iterable[str], marks: Iterable[str]) -> list[str]:
-    """The codes in notes such as "Missing data are indicated by -99.99 or -999".
+@dataclass(frozen=True)
+class _Mention:
+    """A number in a sentence that speaks of missing values."""
 
-    `marks` are the words and signs found among the numbers, which a note may name as well.
-    """
+    sentence: str
+    topic: re.Match[str]
+    number: re.Match[str]
+
+    @property
+    def code(self) -> str:
+        return self.number[0].replace("−", "-")
+
+    @property
+    def between(self) -> str:
+        """What stands between the number and the word for "missing"."""
+        start = min(self.number.end(), self.topic.end())
+        return self.sentence[start : max(self.number.start(), self.topic.start())]
+
+
+def declared_codes(notes: Iterable[str], columns: list[Cells]) -> list[str]:
+    """The codes in notes such as "Missing data are indicated by -99.99 or -999"."""
+    parts = (part for note in notes for part in re.split(r"(?<=\w)\.\s", note[:_LONGEST_NOTE]))
+    topics = [topic for part in parts if (topic := _SPEAKS_OF_MISSING.search(part))]
+    marks = _marks_among_numbers(columns) if topics else []
     codes = []
-    marks = list(marks)
-    for sentence in (part for line in lines for part in re.split(r"(?<=\w)\.\s", line[:2000])):
-        topic = _SPEAKS_OF_MISSING.search(sentence)
-        if topic is None:
-            continue
-        verb = _DECLARES.search(sentence)
-        for match in _NUMBER.finditer(sentence):
-            code = match[0].replace("−", "-")
-            # "Missing values: 3" is a count, so an everyday number must follow the verb.
-            named = verb and _LINK.fullmatch(sentence, verb.end(), match.start())
-            near = abs(match.start() - topic.end()) < _NEAR
-            beside = sentence[min(match.end(), topic.end()) : max(match.start(), topic.start())]
-            equated = code[0] == "-" and re.fullmatch(r"\W*(?:values?|data|codes?)?\W*", beside)
-            odd = _SENTINEL.fullmatch(code) and (verb or near or code[0] == "-")
-            # In "1 = male, 9 = missing" the key is that of a single column.
-            alone = _OPENING.fullmatch(sentence, 0, match.start()) or len(code) > 2
-            keyed = alone and match.end() < topic.start() and beside.strip(" \"'") == "="
-            if named or odd or equated or keyed:
-                codes.append(code)
-        for clause in re.split(r";|,\s(?=\S+\s?[=:])", sentence):
-            if _SPEAKS_OF_MISSING.search(clause) and not _SPEAKS_OF_ZERO.search(clause):
-                codes += [mark for mark in marks if _names(clause, mark)]
+    for topic in topics:
+        mentions = (_Mention(topic.string, topic, n) for n in _NUMBER.finditer(topic.string))
+        codes += [mention.code for mention in mentions if _is_declared(mention)]
+        for clause in re.split(r";|,\s(?=\S+\s?[=:])", topic.string):
+            codes += [mark for mark in marks if _clause_names_the_mark(clause, mark)]
     return list(dict.fromkeys(codes))
 
 
-def _names(clause: str, mark: str) -> bool:
-    """Whether a mark stands on its own, and not as a dash between words."""
+def _is_declared(mention: _Mention) -> bool:
+    return (
+        _number_follows_the_verb(mention)
+        or _number_is_a_usual_code(mention)
+        or _negative_number_adjoins_the_word(mention)
+        or _number_is_equated_with_missing(mention)
+    )
+
+
+@rule
+def _number_follows_the_verb(mention: _Mention) -> bool:
+    """Any number is a code after "coded as", while "Missing values: 3" is a count."""
+    verb = _DECLARES.search(mention.sentence)
+    return bool(verb and _LINK.fullmatch(mention.sentence, verb.end(), mention.number.start()))
+
+
+@rule
+def _number_is_a_usual_code(mention: _Mention) -> bool:
+    """In a sentence on missing values, -999 is hardly anything else."""
+    is_near = abs(mention.number.start() - mention.topic.end()) < _NEAR
+    is_linked = is_near or mention.code.startswith("-") or _DECLARES.search(mention.sentence)
+    return is_usual_code(mention.code) and bool(is_linked)
+
+
+@rule
+def _negative_number_adjoins_the_word(mention: _Mention) -> bool:
+    """In "Missing values: -7", the number can be no count."""
+    adjoins = re.fullmatch(r"\W*(?:values?|data|codes?)?\W*", mention.between)
+    return mention.code.startswith("-") and bool(adjoins)
+
+
+@rule
+def _number_is_equated_with_missing(mention: _Mention) -> bool:
+    """ "555 = missing" holds for all columns, but "1 = male, 9 = missing" is the key to one."""
+    opens = _OPENING.fullmatch(mention.sentence, 0, mention.number.start())
+    is_general = opens or len(mention.code) > _LONGEST_CATEGORY_CODE
+    precedes = mention.number.end() < mention.topic.start()
+    return bool(is_general) and precedes and mention.between.strip(" \"'") == "="
+
+
+@rule
+def _clause_names_the_mark(clause: str, mark: str) -> bool:
+    """ "M = missing" declares a mark found among the numbers. A dash between words does not."""
+    if not _SPEAKS_OF_MISSING.search(clause) or _SPEAKS_OF_ZERO.search(clause):
+        return False
     alone = rf"(?<![^\s=:(\"'“‘]){re.escape(mark)}(?![^\s=:).,\"'”’])"
     punctuation = rf"(?<!\bby)(?<!\bas)(?<!with)(?<=\w) {re.escape(mark)} \w"
     return bool(re.search(alone, clause if mark.isalnum() else re.sub(punctuation, "", clause)))
 
 
-def suspect_codes(values: Floats) -> list[str]:
-    """A warning for each value at an end of the sample that looks like an undeclared code."""
-    ends = (values.min(), values.max()) if len(values) > 2 else ()
-    if not any(_is_nines(end) or np.count_nonzero(values == end) > 1 for end in ends):
-        return []
-    distinct, counts = np.unique(values, return_counts=True)
-    with np.errstate(over="ignore", invalid="ignore"):
-        low, high = (
-            _codes_below(distinct, counts, 1),
-            _codes_below(distinct[::-1], counts[::-1], -1),
-        )
-    return [
-        f"The value {_text(distinct[at])} occurs {counted(int(counts[at]), 'time')} and looks like "
-        "a code for missing data. It was kept as a number; if it is a code, add it to the missing "
-        "codes."
-        for at in (*range(low), *range(len(distinct) - high, len(distinct)))
-    ]
-
-
-def _text(value: float) -> str:
-    return number_text(float(f"{value:.7g}") if value % 1 else value)
-
-
-def _is_nines(value: float) -> bool:
-    return bool(_SENTINEL.fullmatch(_text(value)))
-
-
-def _codes_below(distinct: Floats, counts: Counts, direction: int) -> int:
-    """How many of the first distinct values stand apart as codes do.
-
-    A repeated value of few digits far from the rest does, whatever it is. Less distance is enough
-    if it is made of nines, alone is negative, or is much commoner than its neighbours.
-    """
-    found = 0
-    for many in range(1, min(_MOST_CODES, len(distinct) - 2) + 1):
-        value, repeated = distinct[many - 1], counts[many - 1] > 1
-        nines = _is_nines(value)
-        plain = value == round(value, 2) and float(f"{value:.4g}") == value
-        if not (nines or (repeated and (plain or abs(value) > 1e9))):
-            break
-        rest = distinct[many:]
-        if len(rest) > 3 and _is_nines(rest[-1]):
-            rest = rest[:-1]  # A code at the other end would hide this one.
-        gap, spread = abs(rest[0] - value), abs(rest[-1] - rest[0])
-        quarter = abs(rest[max(1, len(rest) // 4)] - rest[0])
-        negative = direction == 1 and value < 0 <= rest[0]
-        spike = value != 1 and counts[many - 1] > 3 * counts[many : many + 5].max()
-        long_nines = nines and abs(value) > 9
-        if not repeated:
-            apart = gap > (0.5 if long_nines else 2) * spread
-        elif long_nines:
-            apart = negative or gap > quarter
-        elif value == 0:  # Often a true "none": on a rating scale, or in a good part of the rows.
-            rating = np.abs(rest).max() <= 10 and not np.any(rest % 1)
-            common = 5 * counts[many - 1] >= counts.sum()
-            apart = len(rest) > 3 and not rating and gap > (5 if common else 2) * spread
-        elif len(rest) < 4:  # Doses of 0, 1 and 10 are no codes.
-            apart = (nines or negative or value == 9) and gap > 2 * spread
-        elif negative and not value % 1:
-            apart = gap > quarter or nines or (value == -1 and counts[0] > 2 and rest[0] > 1)
-            apart &= gap > 2 * np.abs(np.diff(rest)).min() or spread > 100 * gap
-        else:
-            apart = gap > (0.99 if spike or abs(value) == 9 else 2) * spread
-        if apart and counts[:many].sum() <= 20 * counts[many:].sum():
-            found = many
-    return found
+def _marks_among_numbers(columns: list[Cells]) -> list[str]:
+    """The first few words and signs in each column that has numbers."""
+    marks: dict[str, None] = {}
+    for cells in columns:
+        if len(marks) < _MOST_MARKS and cells.count(Kind.NUMBER):
+            codes = [*cells.shapes_of(Kind.MISSING), *cells.shapes_of(Kind.TEXT)]
+            marks |= dict.fromkeys(cells.example([code]) for code in codes[:_MOST_MARKS_A_COLUMN])
+    return [mark for mark in marks if len(mark) <= _LONGEST_MARK]

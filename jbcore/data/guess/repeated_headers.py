@@ -5,67 +5,69 @@ from contextlib import suppress
 
 import numpy as np
 
-from jbcore.core.arrays import Indices
+from jbcore.core.arrays import Indices, Kinds, Mask
 from jbcore.core.formatting import rows_phrase
 from jbcore.data.grid import Grid
-from jbcore.data.guess.blocks import holds_value, years_in
-from jbcore.data.guess.header.scores import is_rule
+from jbcore.data.guess.block import Block, is_underline, years_in
 from jbcore.data.guess.tables import Layout, find_tables
-from jbcore.data.options import DataError, ReadOptions, Remarks
-from jbcore.data.values.notation import EMPTY, NUMBER
+from jbcore.data.messages import Log, Severity
+from jbcore.data.options import DataError, ReadOptions
+from jbcore.data.rules import rule
+from jbcore.data.values.kinds import Kind, is_blank
 
-_PAGE = re.compile(
+_PAGE_NUMBER = re.compile(
     r"\b(?:page|seite|página|pagina)\s*\d+(?:\s*(?:of|von|de|/)\s*\d+)?|\(?cont(?:inued|'d|\.)\)?",
     re.I,
 )
-_OPENING = 2000
-_FURNITURE = 12
+_OPENING = 2000  # Rows in which the first table is looked for.
+_MOST_TITLE_ROWS = 60
+_TALLEST_PAGE_HEAD = 12  # Rows on each side of the header.
+_KEYS_COMPARED = 20
+_GAPS_OR_YEARS = (Kind.EMPTY, Kind.MISSING, Kind.NUMBER)  # These may open any row of data.
 
 
-def without_repeated_headers(grid: Grid, options: ReadOptions, remarks: Remarks) -> Grid:
-    """The grid without the repeats of its first header, and without what is repeated around them.
+def page_heads(grid: Grid, options: ReadOptions, log: Log) -> Mask:
+    """The rows that repeat the first header, and those that are repeated around them.
 
     Another table begins all the same under a title of its own. Parts in which the first column
-    starts over are joined with a warning, unless a later one is asked for by its number, or an
-    empty row comes before the same labels or dates.
+    starts over are joined with a warning, unless a later one is asked for by its number.
     """
+    heads = np.zeros(len(grid.rows), bool)
     layout = _first_table(grid, options.header_row)
     if layout is None or layout.header is None:
-        return grid
-    repeats = _rows_like(grid, layout.header)
-    repeats = repeats[repeats > layout.body[0]]
+        return heads
+    body, repeats = layout.body, _rows_like(grid, layout.header)
+    repeats = repeats[repeats > body.first]
     if not len(repeats):
-        return grid
-    first = int(layout.body[0])
-    opening = {_without_page(grid, row) for row in range(max(0, first - 5 * _FURNITURE), first)}
-    keep = np.ones(len(grid.rows), bool)
+        return heads
+    above = range(max(0, body.first - _MOST_TITLE_ROWS), body.first)
+    titles = {_without_page_number(grid, row) for row in above}
     restarts = []
     for row in repeats.tolist():
-        start, end = row, row + 1
-        while row - start < _FURNITURE and _is_furniture(grid, start - 1, opening):
-            start -= 1
-        while end < len(keep) and end - row < _FURNITURE and _is_furniture(grid, end, opening):
-            end += 1
-        if not (
-            _is_data(grid, start - 1, layout) and (end == len(keep) or _is_data(grid, end, layout))
-        ):
+        head = _page_head(grid, row, titles)
+        if not _data_run_across(grid, body, head):
             continue
-        if _starts_over(grid, layout, end):
-            counts = layout.kinds[_lead(layout)] == NUMBER and not years_in(grid, first)
-            if options.table > 1 or not (counts or grid.filled[start:row].all()):
+        if _first_column_starts_over(grid, body, head.stop):
+            if options.table > 1 or _same_keys_follow_a_gap(grid, body, range(head.start, row)):
                 continue
             restarts.append(row)
-        keep[start:end] = False
-    if keep.all():
-        return grid
-    joined = rows_phrase(grid.rows[repeats[~keep[repeats]]])
-    remarks.notes.append(f"The header is repeated in {joined}, and the table continues.")
-    if restarts:
-        remarks.alarms.append(
-            f"The first column starts over after the header in {rows_phrase(grid.rows[restarts])}. "
-            "All parts were read as one table; if they are different samples, split the file."
+        heads[head.start : head.stop] = True
+    _report(grid.rows[repeats[heads[repeats]]], grid.rows[restarts], log)
+    return heads
+
+
+def _report(joined: Indices, restarts: Indices, log: Log) -> None:
+    if len(joined):
+        text = f"The header is repeated in {rows_phrase(joined)}, and the table continues."
+        log.note("header-repeated", text, joined)
+    if len(restarts):
+        log.add(
+            Severity.MISREAD,
+            "parts-joined",
+            f"The first column starts over after the header in {rows_phrase(restarts)}. All parts "
+            "were read as one table; if they are different samples, name the rows of one (--rows).",
+            restarts,
         )
-    return grid.take(np.flatnonzero(keep))
 
 
 def _first_table(grid: Grid, header_row: int | None) -> Layout | None:
@@ -76,46 +78,67 @@ def _first_table(grid: Grid, header_row: int | None) -> Layout | None:
 
 
 def _rows_like(grid: Grid, row: int) -> Indices:
-    rows = None
-    for column in np.flatnonzero(grid.kinds[:, row] != EMPTY):
-        cells = grid.columns[column]
-        kind = cells.kinds[row]
-        rows = np.flatnonzero(cells.kinds == kind) if rows is None else rows
+    """The rows that have a row's texts in the same columns."""
+    columns = [grid.columns[index] for index in np.flatnonzero(grid.kinds[:, row] != Kind.EMPTY)]
+    rows = np.flatnonzero(columns[0].kinds == columns[0].kinds[row])
+    for cells in columns:
         rows = rows[cells.take(rows).spelled([cells.text(row)])]
-        if len(rows) < 2:
+        if len(rows) <= 1:
             break
-    return np.zeros(0, np.intp) if rows is None else rows
+    return rows
 
 
-def _without_page(grid: Grid, row: int) -> str:
-    return _PAGE.sub("", grid.line(row)).strip(" -–")
+def _without_page_number(grid: Grid, row: int) -> str:
+    return _PAGE_NUMBER.sub("", grid.line(row)).strip(" -–")
 
 
-def _is_furniture(grid: Grid, row: int, opening: set[str]) -> bool:
-    """Whether a row is empty, a rule, a page number, or one that also stood above the table."""
-    text = _without_page(grid, row)
-    return (text in opening or not text or is_rule(grid, row)) and not (
-        grid.filled[row] and grid.kinds[:, row].max() < NUMBER and not is_rule(grid, row)
-    )
+def _page_head(grid: Grid, header: int, titles: set[str]) -> range:
+    start, end = header, header + 1
+    while header - start < _TALLEST_PAGE_HEAD and _is_in_every_page_head(grid, start - 1, titles):
+        start -= 1
+    last = min(len(grid.rows), header + _TALLEST_PAGE_HEAD)
+    while end < last and _is_in_every_page_head(grid, end, titles):
+        end += 1
+    return range(start, end)
 
 
-def _is_data(grid: Grid, row: int, layout: Layout) -> bool:
-    own = grid.kinds[holds_value(layout.kinds), row]
-    return bool(
-        np.any(own != EMPTY) and np.all(own[:1] <= layout.kinds[holds_value(layout.kinds)][:1])
-    )
+@rule
+def _is_in_every_page_head(grid: Grid, row: int, titles: set[str]) -> bool:
+    """Empty rows, underlines, page numbers and the first page's titles recur with the header."""
+    if not grid.filled[row] or is_underline(grid, row):
+        return True
+    text = _without_page_number(grid, row)
+    is_gap_in_data = is_blank(grid.kinds[:, row]).all()
+    return (text in titles or not text) and not is_gap_in_data
 
 
-def _lead(layout: Layout) -> int:
-    return int(np.argmax(layout.kinds != EMPTY))
+@rule
+def _data_run_across(grid: Grid, body: Block, head: range) -> bool:
+    """With data on both sides and no title of its own, a repeated header continues the table."""
+    neighbours = [row for row in (head.start - 1, head.stop) if row < len(grid.rows)]
+    return all(_is_data(grid.kinds[body.valued, row], body) for row in neighbours)
 
 
-def _starts_over(grid: Grid, layout: Layout, row: int) -> bool:
-    """Whether the first column names each row, and begins anew with the same names."""
-    if np.count_nonzero(layout.kinds) < 2 or row + 2 > len(grid.rows):
+def _is_data(kinds: Kinds, body: Block) -> bool:
+    """Whether a row's cells in the table's columns of values are those of an observation."""
+    usual = body.kinds[body.valued]
+    return bool(np.any(kinds != Kind.EMPTY)) and kinds[0] in (usual[0], *_GAPS_OR_YEARS)
+
+
+@rule
+def _first_column_starts_over(grid: Grid, body: Block, row: int) -> bool:
+    """If the same labels or row numbers begin anew, the parts may be different samples."""
+    if len(body.used) == 1 or row + 1 >= len(grid.rows):
         return False
-    text = grid.columns[_lead(layout)].text
-    if [text(row), text(row + 1)] != [text(at) for at in layout.body[:2]]:
+    text = grid.columns[body.lead].text
+    if [text(row), text(row + 1)] != [text(earlier) for earlier in body.rows[:2]]:
         return False
-    keys = [text(at) for at in layout.body[layout.body < row][:20]]
+    keys = [text(earlier) for earlier in body.rows[body.rows < row][:_KEYS_COMPARED]]
     return len(set(keys)) >= len(keys) - 1
+
+
+@rule
+def _same_keys_follow_a_gap(grid: Grid, body: Block, above_header: range) -> bool:
+    """The same labels or dates after an empty row are another table. Row numbers say nothing."""
+    counts_rows = body.numeric[body.lead] and not years_in(grid, body.first)
+    return not counts_rows and not grid.filled[above_header].all()

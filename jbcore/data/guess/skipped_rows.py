@@ -1,132 +1,100 @@
-"""Account for the rows that are not read as data, and for those that may not be data."""
+"""Account for the rows that are not read as data."""
 
 import re
 
 import numpy as np
 
-from jbcore.core.arrays import Indices, Mask
+from jbcore.core.arrays import Indices
 from jbcore.core.formatting import counted
-from jbcore.data.grid import Grid
-from jbcore.data.guess.blocks import holds_value, years_in
-from jbcore.data.guess.data_rows import odd_start
-from jbcore.data.guess.tables import Layout
-from jbcore.data.options import SPACES, Remarks
-from jbcore.data.values.names import names_key
-from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT, is_near_number
+from jbcore.data.guess.block import Block
+from jbcore.data.messages import Log, Severity
+from jbcore.data.rules import rule
+from jbcore.data.values.kinds import Kind
 
-_NOTE_LINES = 200
 _CREDIT = re.compile(r"\s*(?:©|(?:sources?|notes?|quelle|copyright)\b)", re.IGNORECASE)
 
 
-def doubt_header(grid: Grid, layout: Layout, remarks: Remarks) -> None:
-    """Warn if the header may be data, or the first row of data a header."""
-    header = layout.header
-    if header is None:
-        if oddity := odd_start(grid, layout.body):
-            remarks.alarms.append(
-                f"Unlike the next rows, {grid.cite(layout.body[:1])} {oddity}. "
-                "It was read as data; if it is a header, set the header row."
+def report_skipped(body: Block, header_rows: list[int], skipped: Indices, log: Log) -> None:
+    """Say which rows belong to no table, and warn of those that may be data."""
+    grid, top = body.grid, header_rows[0] if header_rows else body.first
+    above, below = skipped[skipped < top], skipped[skipped > body.last]
+    between = skipped[(skipped > top) & (skipped < body.first)]
+    inside = skipped[(skipped > body.first) & (skipped < body.last)]
+    # Beside the data any number is suspect. Dates tell data from the rest, as a header does above.
+    suspect_beside = _shaped_like_data if _dates_mark_the_data(body) else _with_numbers
+    if not header_rows:
+        suspect_above = _with_numbers(body, above)
+    else:
+        suspect_above = above[:0] if _are_settings(body) else _shaped_like_data(body, above)
+    places = {
+        "above the table": (above, suspect_above),
+        "between the header and the data": (between, suspect_beside(body, between)),
+        "as comments": (inside, _shaped_like_data(body, inside)),
+        "below the table": (below, suspect_beside(body, below)),
+    }
+    said = [f"{place}: {grid.cite(rows)}" for place, (rows, _) in places.items() if len(rows)]
+    if said:
+        log.note("rows-skipped", f"Skipped {'; '.join(said)}.", grid.rows[skipped])
+    for place, (_, suspect) in places.items():
+        if len(suspect):
+            log.add(
+                Severity.LOST,
+                "numbers-skipped",
+                f"Numbers {place} were not taken as data: {grid.cite(suspect)}. If they are data, "
+                "name the data rows (--rows).",
+                grid.rows[suspect],
             )
-        return
-    if header == grid.header or names_key(grid.record(header)[0]):
-        return  # The file marks its header, or the row opens as only a header does.
-    numeric = np.flatnonzero(layout.kinds == NUMBER)
-    mistyped = len(numeric) == 1 and is_near_number(grid.columns[numeric[0]].text(header))
-    if mistyped or (NUMBER in grid.kinds[numeric, header] and len(years_in(grid, header)) < 3):
-        remarks.warnings.append(
-            f"The names were taken from {grid.cite(np.array([header]))}, which holds numbers. "
-            "If it is data, set the header row to 0."
+
+
+@rule
+def _dates_mark_the_data(body: Block) -> bool:
+    """Beside dated rows, a row with numbers and no date is plainly a description."""
+    return bool(body.kinds[body.lead] == Kind.DATE)
+
+
+@rule
+def _are_settings(body: Block) -> bool:
+    """Above the header of labelled rows, "Gain,4" looks like data but never is."""
+    return Kind.TEXT in body.kinds
+
+
+def _with_numbers(body: Block, rows: Indices) -> Indices:
+    """Those rows with a number in one of the table's numeric columns, other than credits."""
+    rows = rows[(body.grid.kinds[:, rows][body.numeric] == Kind.NUMBER).any(axis=0)]
+    is_credit = body.grid.columns[0].take(rows).where(Kind.TEXT, _CREDIT.match)
+    return np.asarray(rows[~is_credit])
+
+
+def _shaped_like_data(body: Block, rows: Indices) -> Indices:
+    """Those rows with numbers that have no words among the values, and nothing at the side."""
+    rows = _with_numbers(body, rows)
+    kinds = body.grid.kinds[:, rows]
+    has_words = (kinds[body.valued] == Kind.TEXT).any(axis=0)
+    has_more = (kinds[body.kinds == Kind.EMPTY] != Kind.EMPTY).any(axis=0)
+    return np.asarray(rows[~(has_words | has_more)])
+
+
+def report_gaps(body: Block, log: Log) -> None:
+    """Say that empty rows among the data were passed over, and warn if they part sections."""
+    grid = body.grid
+    is_empty = ~grid.filled
+    n_empty = int(is_empty[body.first : body.last].sum()) - int(is_empty[body.rows].sum())
+    if n_empty:
+        log.note("empty-rows", f"Skipped {counted(n_empty, 'empty row')} among the data.")
+    if headings := _lone_label_opens_a_section(body):
+        log.add(
+            Severity.MISREAD,
+            "sections-joined",
+            f"A new section may begin at {grid.cite(np.array(headings))}. All sections were read "
+            "as one table; to read one, name its rows (--rows).",
+            grid.rows[headings],
         )
 
 
-def account_for_rest(
-    grid: Grid, layout: Layout, layouts: list[Layout], header_rows: list[int], remarks: Remarks
-) -> list[int]:
-    """Say which rows belong to no table. Returns those that may hold notes on this one."""
-    rest = grid.filled.copy()
-    for other in layouts:
-        rest[other.body] = False
-        if other.header is not None:
-            rest[other.header] = False
-    rest[header_rows] = False
-    rows = np.flatnonzero(rest)
-    first, last = layout.body[[0, -1]]
-    header = header_rows[0] if header_rows else first
-    dated = layout.kinds[np.argmax(layout.kinds != EMPTY)] == DATE
-    for place, chosen, near in (
-        ("above the table", rows < header, layout.header is None),
-        ("between the header and the data", (rows > header) & (rows < first), not dated),
-        ("as comments", (rows > first) & (rows < last), False),
-        ("below the table", rows > last, not dated),
-    ):
-        if not chosen.any():
-            continue
-        remarks.notes.append(f"Skipped {place}: {grid.cite(rows[chosen])}.")
-        kinds = grid.kinds[:, rows[chosen]]
-        numeric = (kinds[layout.kinds == NUMBER] == NUMBER).any(axis=0)
-        values = holds_value(layout.kinds)
-        fitting = (
-            numeric
-            & (kinds[values] != TEXT).all(axis=0)
-            & (kinds[~values & (layout.kinds == EMPTY)] == EMPTY).all(axis=0)
-        )
-        suspect = (
-            numeric if near else fitting & (place != "above the table" or TEXT not in layout.kinds)
-        )
-        suspect &= ~grid.columns[0].where(TEXT, _CREDIT.match)[rows[chosen]]
-        if suspect.any():
-            remarks.warnings.append(
-                f"Numbers {place} were not taken as data: {grid.cite(rows[chosen][suspect])}. "
-                "If they are data, set the header row or make those rows like the others."
-            )
-    if empty := int(np.sum(~grid.filled[first:last])) - int(np.sum(~grid.filled[layout.body])):
-        remarks.notes.append(f"Skipped {counted(empty, 'empty row')} among the data.")
-    _doubt_sections(grid, layout, remarks)
-    return sorted({*rows[:_NOTE_LINES].tolist(), *rows[-_NOTE_LINES:].tolist()})
-
-
-def _doubt_sections(grid: Grid, layout: Layout, remarks: Remarks) -> None:
-    """Warn of a lone label after an empty row, which may head another group of rows."""
-    inner = layout.body[1:][np.diff(layout.body) > 1]
-    kinds = grid.kinds[:, inner]
-    lone = inner[((kinds != EMPTY).sum(axis=0) == 1) & (kinds == TEXT).any(axis=0)]
-    if len(lone):
-        remarks.alarms.append(
-            f"A new section may begin at {grid.cite(lone)}. All sections were read as one table."
-        )
-
-
-def misplaced_rows(
-    grid: Grid, layout: Layout, body: Indices, width: int, remarks: Remarks
-) -> Mask | None:
-    """The rows whose fields cannot be matched to the columns."""
-    widths = grid.widths[body]
-    if np.all(widths == width):
-        return None
-    named = width if layout.header is None else max(width, int(grid.widths[layout.header]))
-    kinds = grid.kinds[:, body]
-    short = (widths < width) & (kinds == NUMBER).any(axis=0)
-    shifted = (kinds[:named][holds_value(layout.kinds[:named])] == TEXT).any(axis=0)
-    extra = (kinds[named:] != EMPTY).any(axis=0)
-    unsure = extra & (shifted | (kinds[named:] == NUMBER).any(axis=0))
-    if layout.header is None and grid.separator in ("\t", ";"):
-        # Nothing says how many columns there are, and these marks are rare in cells.
-        unsure[:] = False
-    if grid.separator == SPACES:
-        unsure |= short
-    elif (
-        short[-1] and short.sum() == 1 and body[-1] == len(grid.rows) - 1 and grid.separator != "\t"
-    ):
-        unsure[-1] = True
-    elif short.any():
-        remarks.alarms.append(
-            f"There are fewer fields than usual in {grid.cite(body[short])}. "
-            "The last columns were taken to be the empty ones."
-        )
-    if unsure.any():
-        cut = " The file may be cut off." if unsure[-1] and short[-1] else ""
-        remarks.warnings.append(
-            f"Left out, because the number of fields is not {named}: {grid.cite(body[unsure])}."
-            f"{cut} Correct the file, or set the separator."
-        )
-    return np.asarray(unsure)
+@rule
+def _lone_label_opens_a_section(body: Block) -> list[int]:
+    """A label alone in its row, after an empty one, may head another group. Gives such rows."""
+    after_gap = body.rows[1:][np.diff(body.rows) > 1]
+    kinds = body.grid.kinds[:, after_gap]
+    is_lone = ((kinds != Kind.EMPTY).sum(axis=0) == 1) & (kinds == Kind.TEXT).any(axis=0)
+    return list(after_gap[is_lone].tolist())

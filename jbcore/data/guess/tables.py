@@ -4,99 +4,147 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jbcore.core.arrays import Indices, Kinds
 from jbcore.core.formatting import counted, quoted
 from jbcore.data.grid import Grid
-from jbcore.data.guess.blocks import find_blocks, holds_value
-from jbcore.data.guess.data_rows import body_rows, core_rows
-from jbcore.data.guess.header.scores import find_header
+from jbcore.data.guess.block import Block
+from jbcore.data.guess.breaks import find_runs
+from jbcore.data.guess.data_rows import trimmed, with_gap_rows
+from jbcore.data.guess.header import judge
 from jbcore.data.options import DataError
-from jbcore.data.values.notation import EMPTY, NUMBER, TEXT
+from jbcore.data.rules import rule
+from jbcore.data.values.kinds import Kind
 
-_SMALL = 30
-_MOST_BLOCKS = 2000
+_MOST_TABLES = 2000
+_FEWEST_ROWS_BEYOND_DOUBT = 30  # Settings, footnotes and summaries are shorter.
+_FEWEST_ROWS_OF_DATA = 4
+_HIGHEST_TITLE = 2  # Rows above the header.
 
 
 @dataclass(frozen=True)
 class Layout:
-    """One table, in rows of the grid."""
+    """One table, in positions of the grid."""
 
-    top: int  # The first row that no earlier table claims.
+    body: Block
     header: int | None
-    body: Indices
-    kinds: Kinds
+    top: int  # The first row that no earlier table claims.
 
-    def describe(self, grid: Grid) -> str:
-        first, last = grid.rows[self.body[[0, -1]]]
-        text = f"Rows {first} to {last}, {counted(int(np.count_nonzero(self.kinds)), 'column')}"
+    @property
+    def header_row(self) -> int:
+        """The header's row in the file, or 0."""
+        return 0 if self.header is None else int(self.body.grid.rows[self.header])
+
+    def __str__(self) -> str:
+        first, last = self.body.grid.rows[[self.body.first, self.body.last]]
+        text = f"Rows {first} to {last}, {counted(len(self.body.used), 'column')}"
+        return f"{text}: {quoted(title)}" if (title := self._title()) else text
+
+    def _title(self) -> str:
+        grid = self.body.grid
         if grid.title:
-            return f"{text}: {quoted(grid.title)}"
+            return grid.title
         if self.header is not None and self.header < self.top - 1:  # It shares a header.
-            return f"{text}: {quoted(grid.line(self.body[0]))}"
-        opening = int(self.body[0]) if self.header is None else self.header
-        for row in range(opening - 1, max(self.top, opening - 2) - 1, -1):
+            return grid.line(self.body.first)
+        opening = self.body.first if self.header is None else self.header
+        for row in reversed(range(max(self.top, opening - _HIGHEST_TITLE), opening)):
             if grid.filled[row]:
-                return f"{text}: {quoted(grid.line(row))}"
-        return text if self.header is None else f"{text}: {quoted(grid.line(self.header))}"
+                return grid.line(row)
+        return "" if self.header is None else grid.line(self.header)
 
 
 def find_tables(grid: Grid, header_row: int | None) -> list[Layout]:
-    """The tables in file order, except that a short summary above the data comes last."""
-    header = _given_header(grid, header_row) if header_row else None
-    blocks = find_blocks(grid, 0 if header is None else header + 1, header_row is None)
+    """The tables in file order, except that a short summary above the data comes last.
+
+    A `header_row` from the user is that of the first table.
+    """
+    given = judge.given_header(grid, header_row) if header_row else None
+    top = 0 if given is None else given + 1
+    blocks = _blocks(grid, top, may_hold_header=header_row is None)
     if not blocks:
         return []
-    if len(blocks) > _MOST_BLOCKS:
-        raise DataError(
-            f"The data fall into more than {_MOST_BLOCKS:,} separate tables; the second starts "
-            f"near row {grid.rows[blocks[1][0]]}. Remove the headings between them."
-        )
-    numbers = (grid.kinds == NUMBER).sum(axis=0, dtype=np.int16)
-    cores = [core_rows(grid, block, header_row is None) for block in blocks]
-    main = max(cores, key=lambda core: int(numbers[core[0][0] : core[0][-1] + 1].sum()))
-    tables: list[Layout] = []
-    summaries: list[Layout] = []
-    top = 0 if header is None else header + 1
-    previous = None
-    for index, (rows, kinds) in enumerate(cores):
-        detect = header_row is None or bool(tables)
-        found = find_header(grid, top, rows, kinds) if detect else header
-        if continues := previous is not None and rows[0] == top:
-            found = previous
-        is_main, alike = rows is main[0], np.array_equal(kinds, main[1])
-        small = not (is_main or alike) and len(rows) < _SMALL
-        early = rows[0] < main[0][0]
-        if not (is_main or continues) and not _is_table(grid, rows, kinds, found, small, early):
-            continue
-        limit = int(cores[index + 1][0][0]) if index + 1 < len(cores) else len(grid.rows)
-        first = top if found is None else max(top, found + 1)
-        body = body_rows(grid, rows, kinds, range(first, limit), header_row == 0 and not tables)
-        slight = small or len(rows) < 4 or (found is None and len(rows) < _SMALL)
-        demoted = slight and early and 2 * len(rows) <= len(main[0]) and header is None
-        start = 0 if header is not None and not tables else top
-        (summaries if demoted else tables).append(Layout(start, found, body, kinds))
-        top, previous = int(body[-1]) + 1, found
+    main = _with_most_numbers(blocks)
+    tables, summaries = list[Layout](), list[Layout]()
+    last_header = None
+    for block, limit in zip(blocks, [*(b.first for b in blocks[1:]), len(grid.rows)], strict=True):
+        is_told = header_row is not None and not tables
+        if _shares_the_last_header(block, top, last_header):
+            header = last_header
+        else:
+            header = given if is_told else judge.find_header(block, top)
+            if block is not main and not _is_table(block, header, main):
+                continue
+        room = range(top if header is None else max(top, header + 1), limit)
+        body = with_gap_rows(block, room, has_no_header=is_told and header is None)
+        is_summary = given is None and _is_a_summary_above_the_data(block, header, main)
+        layout = Layout(body, header, 0 if is_told and header_row else top)
+        (summaries if is_summary else tables).append(layout)
+        top, last_header = body.last + 1, header
     return tables + summaries
 
 
-def _given_header(grid: Grid, header_row: int) -> int:
-    row = int(np.searchsorted(grid.rows, header_row))
-    if row >= len(grid.rows) or grid.rows[row] != header_row or not grid.filled[row]:
+def _blocks(grid: Grid, top: int, may_hold_header: bool) -> list[Block]:
+    runs = find_runs(grid, top, first_row_is_data=not may_hold_header)
+    if len(runs) > _MOST_TABLES:
         raise DataError(
-            f"Row {header_row} is empty or past the end, so it cannot be the header row."
+            f"The data fall into more than {_MOST_TABLES:,} separate tables; the second starts "
+            f"near row {grid.rows[runs[1][0]]}. Remove the headings between them, or name the "
+            "data rows (--rows)."
         )
-    return row
+    return [trimmed(grid, run, may_hold_header) for run in runs]
 
 
-def _is_table(
-    grid: Grid, rows: Indices, kinds: Kinds, header: int | None, small: bool, early: bool
-) -> bool:
-    """Whether a block beside the largest is a table, and not settings or footnotes."""
-    if NUMBER not in kinds or len(rows) < 2:
+def _with_most_numbers(blocks: list[Block]) -> Block:
+    if len(blocks) == 1:
+        return blocks[0]
+    numbers = (blocks[0].grid.kinds == Kind.NUMBER).sum(axis=0, dtype=np.int16)
+    return max(blocks, key=lambda block: int(numbers[block.first : block.last + 1].sum()))
+
+
+@rule
+def _shares_the_last_header(block: Block, top: int, last_header: int | None) -> bool:
+    """Quarters that follow years, with no row between them, have the same names."""
+    return last_header is not None and block.first == top
+
+
+def _is_table(block: Block, header: int | None, main: Block) -> bool:
+    """Whether a block beside the main one is a table too."""
+    if not block.numeric.any() or len(block) == 1:
         return False
-    if not small:
+    if not _is_short_and_unlike(block, main):
         return True
-    settings = early and holds_value(kinds).sum() == 1 and TEXT in kinds
-    headed = header is not None and np.count_nonzero(grid.filled[header : rows[0]]) <= 3
-    footnotes = not early and kinds[kinds != EMPTY].tolist() == [NUMBER, TEXT]
-    return bool(headed) and not (settings or footnotes) and len(set(grid.widths[rows])) == 1
+    return not (
+        _has_no_header_of_its_own(block, header)
+        or _is_a_list_of_settings(block, main)
+        or _is_a_list_of_footnotes(block, main)
+    )
+
+
+def _is_short_and_unlike(block: Block, main: Block) -> bool:
+    return len(block) < _FEWEST_ROWS_BEYOND_DOUBT and not np.array_equal(block.kinds, main.kinds)
+
+
+@rule
+def _has_no_header_of_its_own(block: Block, header: int | None) -> bool:
+    """A few lines with numbers are prose, unless they are of one length and have names."""
+    is_even = len(set(block.grid.widths[block.rows])) == 1
+    return not (is_even and header is not None and judge.is_close_above(block, header))
+
+
+@rule
+def _is_a_list_of_settings(block: Block, main: Block) -> bool:
+    """Above the data, words with one number each are an instrument's settings."""
+    return bool(block.first < main.first and block.valued.sum() == 1 and Kind.TEXT in block.kinds)
+
+
+@rule
+def _is_a_list_of_footnotes(block: Block, main: Block) -> bool:
+    """Below the data, numbers with one text each are footnotes."""
+    return block.first > main.first and block.kinds[block.used].tolist() == [Kind.NUMBER, Kind.TEXT]
+
+
+@rule
+def _is_a_summary_above_the_data(block: Block, header: int | None, main: Block) -> bool:
+    """A slight table above one twice its length is not what the user came for."""
+    if block.first >= main.first or len(block) > len(main) / 2:
+        return False
+    fewest = _FEWEST_ROWS_BEYOND_DOUBT if header is None else _FEWEST_ROWS_OF_DATA
+    return len(block) < fewest or _is_short_and_unlike(block, main)

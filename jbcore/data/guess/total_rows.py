@@ -2,15 +2,20 @@
 
 import re
 from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from jbcore.core.arrays import Floats, Indices, Mask
-from jbcore.data.grid import Grid
-from jbcore.data.guess.tables import Layout
-from jbcore.data.options import Remarks
-from jbcore.data.values.notation import DATE, EMPTY, NUMBER, TEXT
-from jbcore.data.values.numbers import DecimalJudge, parse_numbers
+from jbcore.core.arrays import Floats, Mask
+from jbcore.data import row_ranges
+from jbcore.data.guess.block import Block
+from jbcore.data.guess.decimal_mark import DecimalJudge
+from jbcore.data.messages import Log, Severity
+from jbcore.data.rules import rule
+from jbcore.data.values.kinds import Kind, is_label
+from jbcore.data.values.numbers import parse_numbers
+from jbcore.data.values.sums import is_mean, is_sum
 
 _TOTAL = (
     r"(?:sub|grand|overall)?[- ]?tota(?:l|ls|le|al|ux)|(?:gesamt|zwischen)?summe|sum|somme|suma"
@@ -29,147 +34,196 @@ _TOTAL_WORD = re.compile(rf"\b(?:{_TOTAL})\b", re.I)
 _SUMMARY_WORD = re.compile(
     rf"\b(?:{_TOTAL}|mean|average|avg|median|st(?:andar)?d\.? ?dev\w*|mittelwert|moyenne)\b", re.I
 )
-_LONGEST_TAIL = 12
+_LABEL_COLUMNS = 3  # A total's label stands in one of the first so many.
 _COLUMNS_CHECKED = 5
 _MOST_CHECKED = 20_000
+_FEWEST_ROWS_SUMMED = 3
+_LONGEST_TAIL, _LONGEST_UNLABELLED_TAIL = 12, 3
 
 
-def summary_at_end(values: Floats) -> str | None:
-    """ "sum" or "mean", if the last value is that of the others."""
-    if len(values) <= 5:
-        return None
-    last, others = float(values[-1]), values[:-1]
-    if _is_sum(last, others):
-        return "sum"
-    return "mean" if _is_mean(last, others) else None
+@dataclass(frozen=True)
+class _Labelled:
+    """A row with a label like a total's. Here a row goes by its index among the data rows."""
+
+    index: int
+    label: str
+    column_kind: Kind
+    is_unique: bool
 
 
-def _is_mean(value: float, parts: Floats) -> bool:
-    """A whole or a repeated number may equal the mean by chance, so neither counts."""
-    if not value % 1 or not _is_sum(value * len(parts), parts) or value in parts:
-        return False
-    return bool(abs(parts.mean() - value) <= 1e-5 * np.ptp(parts))
+@dataclass(frozen=True)
+class _Table:
+    body: Block
+    labelled: list[_Labelled]
+    decimal: str | None
+
+    @cached_property
+    def plain(self) -> Mask:
+        """The rows without such a label."""
+        plain = np.ones(len(self.body), bool)
+        plain[[row.index for row in self.labelled]] = False
+        return plain
+
+    @cached_property
+    def closing(self) -> int:
+        """The index from which on all rows have such a label."""
+        return int(np.flatnonzero(self.plain)[-1]) + 1 if self.plain.any() else len(self.body)
+
+    @cached_property
+    def numbers(self) -> list[Floats]:
+        """The last few numeric columns."""
+        grid, chosen = self.body.grid, np.flatnonzero(self.body.numeric)[-_COLUMNS_CHECKED:]
+        columns = [grid.columns[index].take(self.body.rows) for index in chosen]
+        judge = DecimalJudge(columns, self.decimal, grid.separator)
+        return [parse_numbers(cells, judge.mark(cells, Log()) or ".") for cells in columns]
 
 
-def _is_sum(total: float, parts: Floats) -> bool:
-    with np.errstate(over="ignore", invalid="ignore"):
-        added = parts.sum()
-        close = abs((np.nansum(parts) if np.isnan(added) else added) - total) <= 1e-6 * abs(total)
-    return bool(close and total != 0 and np.isfinite(total) and np.sum(np.abs(parts) > 0) > 1)
-
-
-def without_totals(grid: Grid, layout: Layout, decimal: str | None, remarks: Remarks) -> Indices:
+def without_totals(body: Block, decimal: str | None, log: Log) -> Block:
     """The data rows without totals and summary statistics."""
-    body = layout.body
-    labelled = _labelled_rows(grid, layout)
-    tail = _tail(grid, layout)
-    if not labelled and not tail:
-        return body
-    cells = [
-        grid.columns[j].take(body)
-        for j in np.flatnonzero(layout.kinds == NUMBER)[-_COLUMNS_CHECKED:]
-    ]
-    judge = DecimalJudge(cells, decimal, grid.separator)
-    columns = [parse_numbers(column, judge.mark(column, Remarks())) for column in cells]
-    plain = np.ones(len(body), bool)
-    plain[list(labelled)] = False
-    closing = int(np.flatnonzero(plain)[-1]) + 1 if plain.any() else len(body)
-    spaced = closing < len(body) and body[closing] - body[closing - 1] > 1
-    uses = Counter(label for label, _ in labelled.values())
-    checked = len(labelled) < _MOST_CHECKED  # Otherwise only some would go.
-    dropped, doubtful, previous = [], [], -1
-    for index, (label, in_values) in labelled.items():
-        total = bool(_TOTAL_WORD.search(label))
-        # A person may be called Max and a rating "average": such a label needs company.
-        sure = uses[label] == 1 and (bool(_SURE.fullmatch(label)) or len(body) - closing > 1)
-        set_off = index >= closing and (sure or (uses[label] == 1 and spaced))
+    table = _Table(body, _labelled_rows(body), decimal)
+    totals, doubtful, start = set(), set(), 0
+    for row in table.labelled:
         if (
-            in_values
-            or set_off
-            or (total and checked and _adds_up(columns, index, previous, plain))
+            _label_stands_among_values(row)
+            or _summary_label_closes_the_table(table, row)
+            or _total_adds_up(table, row, start)
         ):
-            dropped.append(index)
-        elif total:
-            doubtful.append(index)
-        previous = index
-    if kept := [index for index in tail if index not in dropped]:
-        labels = (grid.line(row) for row in body[[tail[0] - 1, *tail]])
-        usual, *marked = (bool(_SUMMARY_WORD.search(label)) for label in labels)
-        worded = marked[0] and not usual and not grid.filled[body[tail[0]] - 1]
-        if worded or _summarises(columns, tail, plain):
-            dropped = sorted([*dropped, *kept])
-            doubtful = [index for index in doubtful if index not in kept]
-        elif np.any(layout.kinds >= DATE):
-            remarks.alarms.append(
-                f"Kept as data, though set apart from the other rows: {grid.cite(body[kept])}. "
-                "Remove any summaries from the file before testing."
-            )
-    if len(dropped) == len(body):
+            totals.add(row.index)
+        elif _TOTAL_WORD.search(row.label):
+            doubtful.add(row.index)
+        start = row.index + 1
+    tail = _last_rows_follow_the_only_gap(body) or _last_rows_lack_their_label(body)
+    if tail and (_tail_is_worded_as_a_summary(body, tail) or _tail_sums_up(table, tail)):
+        totals.update(tail)
+    if len(totals) == len(body):
         return body
-    if dropped:
-        remarks.warnings.append(f"Left out as totals or summaries: {grid.cite(body[dropped])}.")
-    if doubtful:
-        remarks.alarms.append(
-            f"Kept as data, though labelled like a total: {grid.cite(body[doubtful])}. "
-            "Remove totals from the file before testing."
+    set_apart = set(tail or ()) - totals if is_label(body.kinds).any() else set()
+    _warn_of_kept(body, set_apart, totals, "set apart from the other rows", "rows-set-apart", log)
+    _warn_of_kept(body, doubtful - totals, totals, "labelled like a total", "total-kept", log)
+    if not totals:
+        return body
+    dropped = body.rows[sorted(totals)]
+    log.add(
+        Severity.LOST,
+        "totals-left-out",
+        f"Left out as totals or summaries: {body.grid.cite(dropped)}. To keep such rows, name the "
+        f"data rows ({_flag_without(body, set())}).",
+        body.grid.rows[dropped],
+    )
+    return body.with_rows(np.delete(body.rows, sorted(totals)))
+
+
+def _warn_of_kept(
+    body: Block, kept: set[int], totals: set[int], though: str, code: str, log: Log
+) -> None:
+    if kept:
+        rows = body.rows[sorted(kept)]
+        log.add(
+            Severity.MISREAD,
+            code,
+            f"Kept as data, though {though}: {body.grid.cite(rows)}. To leave out such rows, name "
+            f"the data rows ({_flag_without(body, kept | totals)}).",
+            body.grid.rows[rows],
         )
-    return np.delete(body, dropped)
 
 
-def _labelled_rows(grid: Grid, layout: Layout) -> dict[int, tuple[str, bool]]:
-    """Positions with a total's label, and whether it stands in a column of dates or numbers."""
-    found: dict[int, tuple[str, bool]] = {}
-    for rank, column in enumerate(np.flatnonzero(layout.kinds != EMPTY)[:3]):
-        cells, in_values = grid.columns[column], layout.kinds[column] != TEXT
-        if in_values and rank:
+def _flag_without(body: Block, indices: set[int]) -> str:
+    """The flag that names the data rows but these."""
+    rows = np.delete(body.rows, sorted(indices))
+    return row_ranges.as_flag(body.with_rows(rows).ranges() if len(rows) else "")
+
+
+def _labelled_rows(body: Block) -> list[_Labelled]:
+    grid, found = body.grid, dict[int, tuple[str, Kind]]()
+    for column in body.used[:_LABEL_COLUMNS]:
+        cells, kind = grid.columns[column], Kind(int(body.kinds[column]))
+        if kind != Kind.TEXT and column != body.lead:
             continue
-        marked = cells.where(TEXT, _MAYBE.fullmatch)
-        for index in np.flatnonzero(marked[layout.body])[-_MOST_CHECKED:].tolist():
-            if NUMBER in (own := grid.kinds[:, layout.body[index]]) or DATE in own[1:]:
-                found.setdefault(index, (cells.text(layout.body[index]), bool(in_values)))
-    return dict(sorted(found.items()))
+        marked = cells.where(Kind.TEXT, _MAYBE.fullmatch)[body.rows]
+        for index in np.flatnonzero(marked)[-_MOST_CHECKED:].tolist():
+            own = grid.kinds[:, body.rows[index]]
+            if Kind.NUMBER in own or Kind.DATE in own[1:]:
+                found.setdefault(index, (cells.text(body.rows[index]), kind))
+    uses = Counter(label for label, _ in found.values())
+    return [
+        _Labelled(i, label, kind, uses[label] == 1) for i, (label, kind) in sorted(found.items())
+    ]
 
 
-def _tail(grid: Grid, layout: Layout) -> list[int]:
-    """The last few positions, if they follow the only empty row or lack a label."""
-    body, lead = layout.body, np.argmax(layout.kinds != EMPTY)
-    if len(body) < 4:
-        return []
-    start = max(3, len(body) - _LONGEST_TAIL, len(body) // 2)
-    filled = [index for index in range(start, len(body)) if grid.filled[body[index]]]
-    spaced = next((index for index in filled if not grid.filled[body[index] - 1]), None)
-    if spaced is not None and grid.filled[body[0] : body[start - 1] + 1].all():
-        return [index for index in filled if index >= spaced]
-    last = int(np.flatnonzero(grid.kinds[lead, body[-_LONGEST_TAIL:]] != EMPTY).max(initial=-1))
-    count = min(len(body), _LONGEST_TAIL) - 1 - last
-    # Beside a shorter column of numbers, the rows that go on are data.
-    is_key = layout.kinds[lead] != NUMBER or count == 1
-    if 0 < count <= 3 and is_key and EMPTY not in grid.kinds[lead, body[:-count]]:
-        return list(range(len(body) - count, len(body)))
+@rule
+def _label_stands_among_values(row: _Labelled) -> bool:
+    """In a column of dates or row numbers, "Total" or "Max" can be nobody's name."""
+    return row.column_kind is not Kind.TEXT
+
+
+@rule
+def _summary_label_closes_the_table(table: _Table, row: _Labelled) -> bool:
+    """A last row called "Mean" is one. A person may be called Max: that needs company, or a gap."""
+    if row.index < table.closing or not row.is_unique:
+        return False
+    has_company = len(table.body) - table.closing > 1
+    follows_gap = table.body.rows[table.closing] - table.body.rows[table.closing - 1] > 1
+    return bool(_SURE.fullmatch(row.label) or has_company or follows_gap)
+
+
+@rule
+def _total_adds_up(table: _Table, row: _Labelled, start: int) -> bool:
+    """A subtotal is the sum of the rows since the last, and a first or last total that of all."""
+    if not _TOTAL_WORD.search(row.label) or len(table.labelled) >= _MOST_CHECKED:
+        return False  # Of so many, only some would go.
+    may_be_grand = start == 0 or row.index == len(table.body) - 1
+    agree = [
+        is_sum(values[row.index], values[start : row.index])
+        or (may_be_grand and is_sum(values[row.index], values[table.plain]))
+        for values in table.numbers
+        if not np.isnan(values[row.index])
+    ]
+    return any(agree) and sum(agree) >= len(agree) / 2
+
+
+@rule
+def _last_rows_follow_the_only_gap(body: Block) -> list[int]:
+    """People leave a row empty before they add up. Gives the rows after it."""
+    filled = body.grid.filled
+    start = max(_FEWEST_ROWS_SUMMED, len(body) - _LONGEST_TAIL, len(body) // 2)
+    gaps = [index for index in range(start, len(body)) if not filled[body.rows[index] - 1]]
+    if gaps and filled[body.first : body.rows[start - 1] + 1].all():
+        return list(range(gaps[0], len(body)))
     return []
 
 
-def _summarises(columns: list[Floats], tail: list[int], plain: Mask) -> bool:
-    """Whether one of the last rows is the sum or the mean of the rows above them."""
-    agree = np.zeros(len(tail))
-    for values in columns:
-        above = values[: tail[0]][plain[: tail[0]]]
+@rule
+def _last_rows_lack_their_label(body: Block) -> list[int]:
+    """A sum is often typed under its column, with no label. Gives such rows."""
+    is_empty = body.grid.kinds[body.lead] == Kind.EMPTY
+    if len(body) <= _FEWEST_ROWS_SUMMED or not is_empty[body.last]:
+        return []
+    unlabelled = np.flatnonzero(is_empty[body.rows])
+    # Beside a shorter column of numbers, the rows that go on are data.
+    most = 1 if body.numeric[body.lead] else _LONGEST_UNLABELLED_TAIL
+    is_tail = len(unlabelled) <= most and unlabelled[0] == len(body) - len(unlabelled)
+    return unlabelled.tolist() if is_tail else []
+
+
+@rule
+def _tail_is_worded_as_a_summary(body: Block, tail: list[int]) -> bool:
+    """After a gap, "Average mass:" opens the summaries, unless the data are worded so too."""
+    grid, first = body.grid, body.rows[tail[0]]
+    is_usual = _SUMMARY_WORD.search(grid.line(body.rows[tail[0] - 1]))
+    return bool(
+        _SUMMARY_WORD.search(grid.line(first)) and not is_usual and not grid.filled[first - 1]
+    )
+
+
+@rule
+def _tail_sums_up(table: _Table, tail: list[int]) -> bool:
+    """If one of the last rows is the sum or the mean of those above, all are summaries."""
+    n_agreeing, n_present = np.zeros(len(tail)), np.zeros(len(tail))
+    for values in table.numbers:
+        above = values[: tail[0]][table.plain[: tail[0]]]
         above = above[np.isfinite(above)]
-        for place, value in enumerate(values[tail].tolist()):
-            agree[place] += _is_sum(value, above) or _is_mean(value, above)
-    present = np.sum([~np.isnan(values[tail]) for values in columns], axis=0)
-    return bool(np.any((agree > 0) & (2 * agree >= present)))
-
-
-def _adds_up(columns: list[Floats], index: int, previous: int, plain: Mask) -> bool:
-    """Whether a row is the sum of the rows since the last total, or of all the others."""
-    agree = []
-    for values in columns:
-        total = values[index]
-        if np.isnan(total):
-            continue
-        found = _is_sum(total, values[previous + 1 : index])
-        if not found and (previous < 0 or index == len(plain) - 1):
-            found = _is_sum(total, values[plain])
-        agree.append(found)
-    return 2 * sum(agree) >= len(agree) > 0
+        n_agreeing += [
+            is_sum(last, above) or is_mean(last, above) for last in values[tail].tolist()
+        ]
+        n_present += ~np.isnan(values[tail])
+    return bool(np.any((n_agreeing > 0) & (n_agreeing >= n_present / 2)))

@@ -12,22 +12,23 @@ from numpy.typing import NDArray
 
 from jbcore.core.arrays import Floats, Indices, Kinds, Mask
 from jbcore.core.formatting import number_text
+from jbcore.data.values.kinds import Kind, is_blank, is_label
 from jbcore.data.values.notation import (
-    DATE,
-    EMPTY,
-    MISSING,
-    NUMBER,
-    TEXT,
+    MILLION,
+    NumberForm,
     commonly_wrapped,
     kind_of,
+    number_form,
+    wrapped_form,
 )
 
 NOT_SINGLE = "(not a single value)"
 
 _PIECE = 1 << 16  # Bytes that stay in the cache.
-_OPENING = 100
-_FEW_SHAPES = 16
-_MANY_SHAPES = 2000
+_OPENING = 100  # Rows that may hold titles and names.
+_FEW_SHAPES = 16  # Up to here, counting each shape in turn is quicker than `bincount`.
+_MANY_SHAPES = 2000  # Only a column of words has more.
+_EXCEL_ORIGIN, _EXCEL_FIRST_SOUND_DATE = dt.datetime(1899, 12, 31), dt.datetime(1900, 3, 1)
 # A coarse net for values, which spares a column of names a closer look at every one.
 _MAY_BE_VALUE = (
     r"(?i)^[^\pL]*(\pL{1,9}[^\pL9]+){0,2}\pL{0,3}[^\pL9]*9([^\pL]*\pL{1,9}){0,4}[^\pL]*$"
@@ -48,7 +49,7 @@ class Cells:
     typed: bool = False  # Every cell is a stored number or empty.
 
     @classmethod
-    def of(cls, texts: pa.Array, known: dict[str, int], stored: Floats | None = None) -> "Cells":
+    def of(cls, texts: pa.Array, known: dict[str, Kind], stored: Floats | None = None) -> "Cells":
         """Classify cells. `known` remembers the kinds of shapes across one file's columns."""
         texts = texts.cast(pa.string()).fill_null("")
         shapes, codes = _shapes(texts, stored)
@@ -60,17 +61,23 @@ class Cells:
         known.update({shape: kind_of(shape) for shape in names if shape not in known})
         kinds = np.array([known[name] for name in names], np.int8)
         cells = cls(texts, names, kinds, codes, stored)
-        if any("9" in names[code] for code in np.flatnonzero(kinds == TEXT)):
-            counts = cells.shape_counts
-            worded = {shape: int(counts[code]) for code, shape in cells.shapes_of(TEXT).items()}
-            wrapped = set(commonly_wrapped(worded, int(counts[kinds >= NUMBER].sum())))
-            chosen = [code for code, name in enumerate(names) if name in wrapped]
-            if chosen and len(texts.filter(cells.having(chosen)).unique()) > 1:  # Else a label.
-                kinds[chosen] = NUMBER
+        kinds[cells._wrapped_numbers()] = Kind.NUMBER
         return cells
 
+    def _wrapped_numbers(self) -> list[int]:
+        """The codes of the texts that are numbers with a unit, since most cells have that unit."""
+        texts = np.flatnonzero(self.shape_kinds == Kind.TEXT).tolist()
+        if not any("9" in self.shapes[code] for code in texts):
+            return []
+        counts = {self.shapes[code]: int(self.shape_counts[code]) for code in texts}
+        total = int(self.shape_counts[~is_blank(self.shape_kinds)].sum())
+        wrapped = set(commonly_wrapped(counts, total))
+        codes = [code for code in texts if self.shapes[code] in wrapped]
+        is_one_label = len(self.texts.filter(self.having(codes)).unique()) <= 1
+        return [] if is_one_label else codes
+
     @classmethod
-    def of_values(cls, values: Sequence[object], known: dict[str, int] | None = None) -> "Cells":
+    def of_values(cls, values: Sequence[object], known: dict[str, Kind] | None = None) -> "Cells":
         """From Python's numbers, dates and texts, as a sheet or JSON mixes them."""
         kinds = set(map(type, values))
         if kinds <= {float, type(None)}:
@@ -85,14 +92,14 @@ class Cells:
 
     @classmethod
     def of_numbers(cls, values: Floats, written: pa.Array | None = None) -> "Cells":
-        kinds = np.array([NUMBER, EMPTY], np.int8)
+        kinds = np.array([Kind.NUMBER, Kind.EMPTY], np.int8)
         return cls(written, ["9", ""], kinds, np.isnan(values).view(np.int8), values, typed=True)
 
     @classmethod
     def of_dates(cls, texts: pa.Array) -> "Cells":
         texts = texts.fill_null("")
         empty = np.asarray(pc.equal(texts, "")).view(np.int8)
-        return cls(texts, ["9999-99-99", ""], np.array([DATE, EMPTY], np.int8), empty)
+        return cls(texts, ["9999-99-99", ""], np.array([Kind.DATE, Kind.EMPTY], np.int8), empty)
 
     @cached_property
     def texts(self) -> pa.Array:
@@ -117,26 +124,50 @@ class Cells:
             return np.bincount(self.codes, minlength=len(self.shapes))
         return np.array([np.count_nonzero(self.codes == code) for code in range(len(self.shapes))])
 
-    def count(self, kind: int) -> int:
+    def count(self, kind: Kind) -> int:
         return int(np.count_nonzero(self.kinds == kind)) if kind in self.shape_kinds else 0
 
     @cached_property
-    def main_kind(self) -> int:
+    def main_kind(self) -> Kind:
         """NUMBER, DATE or TEXT, whichever most cells are; EMPTY if there is none of them."""
-        kind = max((NUMBER, DATE, TEXT), key=self.count)
-        return kind if self.count(kind) else EMPTY
+        kind = max((Kind.NUMBER, Kind.DATE, Kind.TEXT), key=self.count)
+        return kind if self.count(kind) else Kind.EMPTY
 
-    def shapes_of(self, kind: int) -> dict[int, str]:
+    @property
+    def has_written_numbers(self) -> bool:
+        """Whether any number is stored as text, so that the decimal mark matters."""
+        is_number = self.kinds == Kind.NUMBER
+        return bool(np.any(is_number if self.stored is None else is_number & np.isnan(self.stored)))
+
+    def shapes_of(self, kind: Kind) -> dict[int, str]:
         """The shapes of one kind that occur, by code."""
         codes = np.flatnonzero((self.shape_kinds == kind) & (self.shape_counts > 0))
         return {code: self.shapes[code] for code in codes.tolist()}
+
+    @cached_property
+    def forms(self) -> dict[int, NumberForm]:
+        """How the numbers are written, by shape code."""
+        forms = {
+            code: form
+            for code, shape in self.shapes_of(Kind.NUMBER).items()
+            if (form := number_form(shape) or wrapped_form(shape))
+        }
+        if any(form.power for form in forms.values()):  # Beside "900k", "1.2m" is no length.
+            for code, form in forms.items():
+                if form.unit == "m" and not (form.exponent or form.power):
+                    forms[code] = replace(form, unit="", power=MILLION)
+        return forms
+
+    def example(self, codes: Sequence[int]) -> str:
+        """The text of the first cell that has one of these shapes."""
+        return self.text(np.argmax(self.having(codes)))
 
     def having(self, codes: Sequence[int]) -> Mask:
         chosen = np.zeros(len(self.shapes), bool)
         chosen[list(codes)] = True
         return chosen.take(self.codes) if codes else np.zeros(len(self), bool)
 
-    def where(self, kind: int, test: Callable[[str], object]) -> Mask:
+    def where(self, kind: Kind, test: Callable[[str], object]) -> Mask:
         """The cells of one kind whose shape passes a test."""
         return self.having([code for code, shape in self.shapes_of(kind).items() if test(shape)])
 
@@ -149,16 +180,16 @@ class Cells:
         """The same cells, with words that the user calls missing no longer counted as text."""
         if not texts or self.typed:
             return self
-        found = self.spelled(texts) & (self.kinds >= DATE)
-        return self._recast(found, "missing", MISSING)
+        found = self.spelled(texts) & is_label(self.kinds)
+        return self._recast(found, "missing", Kind.MISSING)
 
     def with_numbers(self, values: Floats) -> "Cells":
         """The same cells, of which those with a value here now count as that number."""
         found = ~np.isnan(values)
         stored = values if self.stored is None else np.where(found, values, self.stored)
-        return replace(self._recast(found, "9", NUMBER), stored=stored)
+        return replace(self._recast(found, "9", Kind.NUMBER), stored=stored)
 
-    def _recast(self, chosen: Mask, shape: str, kind: int) -> "Cells":
+    def _recast(self, chosen: Mask, shape: str, kind: Kind) -> "Cells":
         return replace(
             self,
             shapes=[*self.shapes, shape],
@@ -170,6 +201,20 @@ class Cells:
         if self.typed:
             return str(self.take(np.array([index])).texts[0].as_py())
         return str(self.texts[int(index)].as_py()).strip()
+
+    def padded(self, extra: int) -> "Cells":
+        """These cells and so many empty ones."""
+        written, stored = self.written, self.stored
+        if written is not None:
+            written = pa.concat_arrays([self.texts, pa.repeat("", extra)])
+        if stored is not None:
+            stored = np.append(stored, np.full(extra, np.nan))
+        codes = np.pad(self.codes, (0, extra))
+        longer = replace(self, written=written, stored=stored, codes=codes)
+        return longer._recast(np.arange(len(codes)) >= len(self), "", Kind.EMPTY)
+
+    def first(self, count: int) -> "Cells":
+        return self.take(np.arange(min(len(self), count)))
 
     def take(self, rows: Indices) -> "Cells":
         """The cells at these increasing positions."""
@@ -198,8 +243,8 @@ def _text(value: object) -> str:
 
 def _past_midnight(value: object) -> object:
     """Among durations, Excel's 25:00 comes as one o'clock on the first day of its calendar."""
-    if isinstance(value, dt.datetime) and value < dt.datetime(1900, 3, 1):
-        return value - dt.datetime(1899, 12, 31)
+    if isinstance(value, dt.datetime) and value < _EXCEL_FIRST_SOUND_DATE:
+        return value - _EXCEL_ORIGIN
     return value
 
 

@@ -1,21 +1,15 @@
 """One column's numbers, with the reason for every cell that gave none."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from jbcore.core.arrays import Floats, Indices, Mask
-from jbcore.data.options import Remarks
+from jbcore.data.messages import Log, Message
 from jbcore.data.values.cells import Cells
-from jbcore.data.values.notation import (
-    DASHES,
-    EMPTY,
-    ERRORS,
-    MISSING,
-    NUMBER,
-    is_censored,
-)
-from jbcore.data.values.numbers import DecimalJudge, forms_in, parse_numbers, parse_text
+from jbcore.data.values.kinds import Kind, is_label
+from jbcore.data.values.notation import is_censored, is_dash, is_error
+from jbcore.data.values.numbers import parse_numbers, parse_text
 from jbcore.data.values.units import describe_forms, other_units
 
 # Reasons for leaving a cell out. The doubtful ones also raise a warning.
@@ -30,16 +24,18 @@ OTHER_UNIT = "in another unit"
 MISPLACED = "in a row with the wrong number of fields"
 NOT_A_NUMBER = "not a number"
 ADVICE = {
-    DASH: "A dash was read as missing. If it means zero, write 0 in its place.",
+    DASH: "A dash was read as missing. If it means zero, replace it (--replace=-=0).",
     CENSORED: "Leaving such values out cuts off a tail of the distribution.",
     OTHER_DECIMAL: "Write all numbers alike, or set the decimal mark.",
     OTHER_UNIT: "Convert them to the unit of the others.",
-    NOT_A_NUMBER: "Correct such cells, or add them to the missing codes.",
+    NOT_A_NUMBER: "Replace such cells (--replace OLD=NEW), or add them to the missing codes.",
 }
 
 
 @dataclass(frozen=True)
 class Column:
+    """A column's cells, and what the file declares or the guess says about them."""
+
     name: str
     cells: Cells
     named: bool = True
@@ -51,33 +47,54 @@ class Column:
     is_label: bool = False  # Its numbers are not offered for a test.
     in_seconds: bool = False  # Its numbers are durations.
     times: Floats | None = None  # Of declared dates, in seconds from the earliest.
-    remarks: Remarks = field(default_factory=Remarks)  # For whoever tests this column.
+    decimal: str = "."
+    messages: tuple[Message, ...] = ()  # For whoever tests this column.
+
+    def padded(self, length: int) -> "Column":
+        """The column with empty cells below it, up to a length."""
+        if not (extra := length - len(self.cells)):
+            return self
+        declared, times = self.declared_missing, self.times
+        return replace(
+            self,
+            cells=self.cells.padded(extra),
+            declared_missing=None
+            if declared is None
+            else np.append(declared, np.zeros(extra, bool)),
+            times=None if times is None else np.append(times, np.full(extra, np.nan)),
+        )
+
+    def take(self, positions: Indices) -> "Column":
+        declared, times = self.declared_missing, self.times
+        return replace(
+            self,
+            cells=self.cells.take(positions),
+            declared_missing=None if declared is None else declared[positions],
+            times=None if times is None else times[positions],
+        )
 
 
 @dataclass(frozen=True)
 class Parsed:
     values: Floats  # NaN exactly where one of the reasons applies.
     reasons: dict[str, Mask]
-    remarks: Remarks
+    messages: tuple[Message, ...]
     infinite: Indices
 
 
-def parse_column(
-    column: Column, judge: DecimalJudge, codes: tuple[str, ...], misplaced: Mask | None
-) -> Parsed:
-    cells, remarks = column.cells, Remarks()
-    remarks.prepend(column.remarks)
-    decimal = judge.mark(cells, remarks)
+def parse_column(column: Column, codes: tuple[str, ...], misplaced: Mask | None) -> Parsed:
+    """A column's numbers, without the missing `codes` and the `misplaced` rows."""
+    cells, decimal, log = column.cells, column.decimal, Log(column.messages)
     values = parse_numbers(cells, decimal)
-    forms = {code: form for code, form in forms_in(cells).items() if decimal in form.decimals}
-    foreign = other_units(cells, forms, column.name, remarks)
+    forms = {code: form for code, form in cells.forms.items() if decimal in form.decimals}
+    foreign = other_units(cells, forms, column.name, log)
     if foreign is not None:
         kept = np.bincount(cells.codes[~foreign], minlength=len(cells.shapes))
         forms = {code: form for code, form in forms.items() if kept[code]}
-    describe_forms(cells, forms, column.name, decimal, remarks)
+    describe_forms(cells, forms, column.name, log)
     excluded = {
         MISPLACED: misplaced,
-        CODED: _coded(column, values, codes, decimal),
+        CODED: _coded(column, values, codes),
         OTHER_UNIT: foreign,
     }
     for mask in excluded.values():
@@ -90,24 +107,24 @@ def parse_column(
             if mask is not None and np.any(mask & unexplained):
                 reasons[reason] = mask & unexplained
                 unexplained &= ~mask
-    return Parsed(values, reasons, remarks, np.flatnonzero(np.isinf(values)))
+    return Parsed(values, reasons, tuple(log), np.flatnonzero(np.isinf(values)))
 
 
 def _unreadable(cells: Cells) -> dict[str, Mask | None]:
     return {
-        BLANK: cells.kinds == EMPTY,
-        DASH: cells.where(MISSING, lambda shape: "".join(shape.split()).strip("$€£") in DASHES),
-        ERROR: cells.where(MISSING, lambda shape: shape.strip().lower() in ERRORS),
-        CENSORED: cells.where(MISSING, is_censored),
-        MARKED: cells.kinds == MISSING,
-        OTHER_DECIMAL: cells.kinds == NUMBER,
-        NOT_A_NUMBER: cells.kinds > NUMBER,
+        BLANK: cells.kinds == Kind.EMPTY,
+        DASH: cells.where(Kind.MISSING, is_dash),
+        ERROR: cells.where(Kind.MISSING, is_error),
+        CENSORED: cells.where(Kind.MISSING, is_censored),
+        MARKED: cells.kinds == Kind.MISSING,
+        OTHER_DECIMAL: cells.kinds == Kind.NUMBER,
+        NOT_A_NUMBER: is_label(cells.kinds),
     }
 
 
-def _coded(column: Column, values: Floats, codes: tuple[str, ...], decimal: str) -> Mask | None:
+def _coded(column: Column, values: Floats, codes: tuple[str, ...]) -> Mask | None:
     if not codes:
         return column.declared_missing
-    numbers = [parse_text(code, decimal) for code in codes]
+    numbers = [parse_text(code, column.decimal) for code in codes]
     found = column.cells.spelled(codes) | np.isin(values, numbers)
     return found if column.declared_missing is None else found | column.declared_missing

@@ -1,6 +1,7 @@
 """How dates and times are written, in shapes (see `notation`)."""
 
 import re
+from enum import IntEnum
 
 MONTHS = {
     name: month
@@ -77,7 +78,7 @@ def date_form(shape: str) -> re.Match[str] | None:
 
 
 def is_duration(shape: str) -> bool:
-    """Also true of a time of day, which only the column can tell from one."""
+    """Whether a shape is a duration, or a time of day: only the column can tell them apart."""
     return any(form.fullmatch(shape) for form in _DURATIONS) and (
         len(re.findall("9[9.,]*", shape)) > 1 or "T9" in shape
     )
@@ -87,12 +88,23 @@ def is_plain_clock(shape: str) -> bool:
     return bool(re.fullmatch(r"\s*99?:99(?::99(?:[.,]9+)?)?\s*", shape))
 
 
-def frequency_of(shape: str) -> int:
-    """1 for a year, 2 for a quarter or the like, 3 for a month, 4 for a day; otherwise 0."""
+class Frequency(IntEnum):
+    """How finely a date is given. The integers only let an array hold these."""
+
+    UNKNOWN = 0
+    YEAR = 1
+    QUARTER = 2  # Or half-year, or week.
+    MONTH = 3
+    DAY = 4
+
+
+def frequency_of(shape: str) -> Frequency:
     if shape.strip() == "9999":
-        return 1
+        return Frequency.YEAR
     form = date_form(" ".join(shape.split()))
     parts = {name for name, text in form.groupdict().items() if text} if form else set()
     if parts & {"day", "first"}:
-        return 4
-    return 3 if parts & {"month", "name"} else 2 if "part" in parts else 0
+        return Frequency.DAY
+    if parts & {"month", "name"}:
+        return Frequency.MONTH
+    return Frequency.QUARTER if "part" in parts else Frequency.UNKNOWN

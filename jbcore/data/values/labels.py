@@ -16,6 +16,8 @@ from jbcore.data.values.column import Column
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 # Three digits may be a group of thousands, so "1,000" is not 1.
 _WITH_DECIMALS = re.compile(r"(?![-+]?[1-9]\d{0,2}[.,]\d{3}$)([-+]?\d+)[.,](\d*?)0*")
+_LONGEST_NUMBER = 40
+_CLASHES_SHOWN = 3
 _MAY_CHANGE = r"[^ -~]|  |^ | $|^[-+]?\d+(\.|\.\d*0|,\d*)$"
 
 
@@ -31,7 +33,7 @@ def same_label(text: str) -> str:
     Letter case does.
     """
     text = tidy(text)
-    number = _WITH_DECIMALS.fullmatch(text) if len(text) < 40 else None
+    number = _WITH_DECIMALS.fullmatch(text) if len(text) < _LONGEST_NUMBER else None
     return f"{number[1]}.{number[2]}".removesuffix(".") if number else text
 
 
@@ -42,7 +44,7 @@ def labels_of(column: Column, positions: Indices) -> NDArray[np.object_]:
 
 
 def case_warnings(column: Column) -> list[str]:
-    """Labels that differ only in letter case may be slips, or may be "AA" and "Aa"."""
+    """Warn of labels that differ only in letter case: slips, or else "AA" and "Aa"."""
     alike = defaultdict(list)
     for label in dict.fromkeys(_unified(_encoded(column, np.arange(len(column.cells)))[0])):
         alike[label.casefold()].append(label)
@@ -51,7 +53,7 @@ def case_warnings(column: Column) -> list[str]:
         return []
     return [
         f"In {quoted_list([column.name])}, labels that differ only in letter case were kept apart: "
-        f"{listed([f'({c})' for c in clashes], 3) if clashes[1:] else clashes[0]}. "
+        f"{listed([f'({c})' for c in clashes], _CLASHES_SHOWN) if clashes[1:] else clashes[0]}. "
         "If they mean the same, spell them alike."
     ]
 

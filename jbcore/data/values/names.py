@@ -19,6 +19,7 @@ _IDENTIFIER = _any_case(
     r"|(?:.*[\s_.-])?(?:id|no|nr|code|key|name|label|zip|plz|postcode|phone|isbn)\.?"
     r"|id[\s_.].*|(?-i:.*[a-z]I[Dd])|#|index|identifier|rownames|unnamed: 0"
 )
+_CATEGORY = _any_case(r"group|treatment|condition|arm|class|category|type")
 _DATE = _any_case(
     r"(?:\w+[_ ])?(?:date|datum|fecha|datetime|timestamp|yyyymm(?:dd)?)"
     r"|year|yr|yyyy|jahr|année|año|日付|年月日|日期|날짜|일자|tarih|ημερομηνία|дата"
@@ -26,11 +27,22 @@ _DATE = _any_case(
 _PERIOD = _any_case(
     r"(?:\w+[_ ])?(?:time|p[eé]riod[eo]?)|month|monat|quarter|day|data|zeit(?:raum)?|unix|epoch"
 )
-_CALENDAR_PART = _any_case(
-    r"(?:.*[\s_.-])?(?:hhmm(?:ss)?|clock|uhrzeit)|time of day|#?yy|yr|year|month|monat|mon?|mm"
-    r"|quarter|week|day|dy|dd|doy|hour|hh|hr|minute"
-)
+_CLOCK = _any_case(r"(?:.*[\s_.-])?(?:hhmm(?:ss)?|clock|uhrzeit)|time of day|hour|hh|minute")
+_YEAR = _any_case(r"#?yy|yr|year")
 _TIME_AXIS = _any_case(r"t|time\b.*|zeit|period|.*[\s_.-]year|decimal(?: date)?")
+_TIME_OF_DAY = _any_case(
+    r"(?:.*[\W_])?(?:time|zeit|hour|heure|hora|ora|tijd|czas|start|end|utc|gmt|clock|timestamp"
+    r"|uhrzeit|时间|時間|時刻|시간|время|)(?:[\W_].*)?"
+)
+_SPAN_OF_TIME = _any_case(
+    r"dur[aé]|dauer|elapsed|length|finish|\blap|split|pace|\bnet|chip|gun|result|total|moving"
+    r"|(?:run|wait|race|sleep|response|reaction|travel).?(?:ing.?)?time"
+)
+_HOURS = _any_case(r"h+:mm(?!:)|\bhours?\b|\bhrs?\b|\(h\)|stunden")
+_MINUTES = _any_case(r"m+:ss|\bmin")
+_PART_OF_YEAR = _any_case(r"month|mon?|mm|monat|mois|mes|quarter|qtr|quartal|period|week|doy")
+_DAY_OF_MONTH = _any_case(r"day|dy|dd|tag|jour")
+_AMOUNT = _any_case(r"vol|umsatz|\bcap|revenue|sales|salary|income|population|views|followers")
 # What people come to test, the likeliest first.
 _OUTCOMES = (
     _any_case(r"(?:adj\w*\.?[ _]?close|close[ _]adj\w*)\b.*"),
@@ -48,6 +60,10 @@ def names_identifier(name: str) -> bool:
     return _matches(_IDENTIFIER, name)
 
 
+def names_category(name: str) -> bool:
+    return _matches(_CATEGORY, name)
+
+
 def names_dates(name: str) -> bool:
     """Whether a column of this name surely holds dates."""
     return _matches(_DATE, name)
@@ -60,12 +76,37 @@ def may_name_dates(name: str) -> bool:
 
 def names_calendar_part(name: str) -> bool:
     """Whether a name is that of a month, a day, an hour or a clock's reading."""
-    return _matches(_CALENDAR_PART, name)
+    return any(_matches(part, name) for part in (_YEAR, _PART_OF_YEAR, _DAY_OF_MONTH, _CLOCK))
 
 
 def names_time_axis(name: str) -> bool:
     """Whether a name is usual for the time that has passed at each observation."""
     return _matches(_TIME_AXIS, name)
+
+
+def names_part_of_year(name: str) -> bool:
+    return _matches(_PART_OF_YEAR, name)
+
+
+def names_day_of_month(name: str) -> bool:
+    return _matches(_DAY_OF_MONTH, name)
+
+
+def names_time_of_day(name: str) -> bool:
+    return bool(_TIME_OF_DAY.fullmatch(name)) and not _SPAN_OF_TIME.search(name)
+
+
+def names_hours(name: str) -> bool:
+    return bool(_HOURS.search(name))
+
+
+def names_minutes(name: str) -> bool:
+    return bool(_MINUTES.search(name))
+
+
+def names_amount(name: str) -> bool:
+    """Whether a name is that of something counted in thousands or millions."""
+    return bool(_AMOUNT.search(name))
 
 
 def names_key(name: str) -> bool:

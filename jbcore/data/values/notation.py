@@ -9,12 +9,12 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from jbcore.data.rules import rule
 from jbcore.data.values.date_notation import MONTHS, date_form, is_duration
+from jbcore.data.values.kinds import Kind
 
-EMPTY, MISSING, NUMBER, DATE, TEXT = range(5)
-
-DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
-ERRORS = frozenset(
+_DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
+_ERRORS = frozenset(
     "#n/a #div/9! #value! #ref! #name? #num! #null! #spill! #calc! #nv #wert! #zahl! #bezug! "  # noqa: SIM905
     "#valeur! #nombre! #nom? #n/d #n/b #¡valor! #¡div/9! #valore! #error! #na err:999 "
     "#field! #blocked! #connect! #busy! #unknown! #getting_data".split()
@@ -25,6 +25,9 @@ _MISSING_WORDS = frozenset(
 ) | {"not available", "no data", "#n/a n/a"}
 _MISSING_FORM = re.compile(r":\s*@?[a-z]{1,3}|\.[a-z]|#{3,}")
 _CENSORED = re.compile(r"[<>≤≥]=?\s*(?:-?[9.,]+|lo[dq]|dl)")
+_USUAL_CODE = re.compile(
+    r"-?(?:9{2,}[78]?|8{3,}|7{3,})(?:[.,](?:9+0*|0+|25))?|-9(?:[.,]9+)?|-3276[78]|65535"
+)
 _INFINITE = re.compile(r"[-+−]?(?:inf|infinity|∞|9\.#inf9*)")
 
 _CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|RUB|HKD"
@@ -66,7 +69,11 @@ _DIGITS = {
 }
 
 _TO_SHAPE = str.maketrans("012345678", "9" * 9)
-LONGEST_VALUE = 80
+_LONGEST_VALUE = 80  # Longer cells are text, and are spared the patterns.
+_LONGEST_NUMBER = 400  # The largest float has 309 digits.
+# So many cells, and such a share of a column, must be wrapped alike for the wrapping to be a unit.
+_FEWEST_WRAPPED, _LEAST_SHARE_WRAPPED = 3, 0.4
+MILLION = 6  # As a power of ten.
 
 
 @dataclass(frozen=True)
@@ -89,7 +96,7 @@ def shape_of(text: str) -> str:
 
 
 def number_form(shape: str) -> NumberForm | None:
-    match = _NUMBER.fullmatch(shape) if len(shape) <= 5 * LONGEST_VALUE else None
+    match = _NUMBER.fullmatch(shape) if len(shape) <= _LONGEST_NUMBER else None
     if match is None or bool(match["open"]) != bool(match["close"]):
         return None
     signs = [sign for sign in match.group("open", "sign", "sign2", "sign3") if sign]
@@ -102,7 +109,7 @@ def number_form(shape: str) -> NumberForm | None:
         return None
     power = _POWERS.get(match["power"], 0)
     if len(units) > 1 and "m" in units and not (exponent or power):  # "£1.2m" is no length.
-        units, power = [unit for unit in units if unit != "m"], 6
+        units, power = [unit for unit in units if unit != "m"], MILLION
     return NumberForm(
         prefix=shape[: match.start("digits")],
         suffix=shape[match.end("digits") + len(exponent) :],
@@ -118,15 +125,14 @@ def number_form(shape: str) -> NumberForm | None:
 
 def wrapped_form(shape: str) -> NumberForm | None:
     """A number with anything at all around it, which is then its unit."""
-    match = _WRAPPED.fullmatch(shape) if len(shape) <= LONGEST_VALUE else None
+    match = _WRAPPED.fullmatch(shape) if len(shape) <= _LONGEST_VALUE else None
     inner = match and number_form(match["number"])
     if not (match and inner):
         return None
     before, after = match["before"].strip(), match["after"].strip()
-    code = before[-1:].isalpha() and match["before"] == before and inner.prefix  # "AB-12"
-    bound = before[-1:] in tuple("<>≤≥") and ">" not in after
-    label = re.match(r"[-_.:]\s?\w|(?:st|nd|rd|th|[ap]m)$", after) or after.lower() in MONTHS
-    if code or bound or label or not (before or after) or (match["minus"] and inner.prefix):
+    has_two_signs = match["minus"] and inner.prefix
+    is_code = match["before"][-1:].isalpha() and inner.prefix  # "AB-12"
+    if has_two_signs or is_code or not _may_be_unit(before, after):
         return None
     return replace(
         inner,
@@ -137,22 +143,34 @@ def wrapped_form(shape: str) -> NumberForm | None:
     )
 
 
+def _may_be_unit(before: str, after: str) -> bool:
+    """Whether what surrounds a number leaves it a number: not so in "<5", "5th" or "5.png"."""
+    is_bound = before[-1:] in tuple("<>≤≥") and ">" not in after
+    is_label = re.match(r"[-_.:]\s?\w|(?:st|nd|rd|th|[ap]m)$", after) or after.lower() in MONTHS
+    return bool(before or after) and not (is_bound or is_label)
+
+
 def commonly_wrapped(counts: Mapping[str, int], total: int) -> list[str]:
     """Those among the shapes of texts that are numbers in one wrapping, if it is the usual thing.
 
-    `total` counts the cells that hold a text or a value. "Site 1" and "Q2" remain labels.
+    `total` counts the cells that hold a text or a value.
     """
     forms = {shape: form for shape in counts if "9" in shape and (form := wrapped_form(shape))}
     units: Counter[str] = Counter()
     for shape, form in forms.items():
         units[form.unit.removesuffix("s")] += counts[shape]
     unit, count = units.most_common(1)[0] if units else ("", 0)
-    if count < max(3, 0.4 * total) or 2 * count <= units.total():
+    if count < max(_FEWEST_WRAPPED, _LEAST_SHARE_WRAPPED * total) or count <= units.total() / 2:
         return []
     alike = {shape: form for shape, form in forms.items() if form.unit.removesuffix("s") == unit}
-    named = any(re.search(r"(?:[^\W\d]|[#_.])\s*$", form.prefix) for form in alike.values())
-    whole = not any(form.digits.strip("9") for form in alike.values())
-    return [] if named and whole else list(alike)
+    return [] if _numbered_labels(list(alike.values())) else list(alike)
+
+
+@rule
+def _numbered_labels(forms: list[NumberForm]) -> bool:
+    """A word before whole numbers makes labels, as in "Site 1" and "Q2"."""
+    follows_word = any(re.search(r"(?:[^\W\d]|[#_.])\s*$", form.prefix) for form in forms)
+    return follows_word and not any(form.digits.strip("9") for form in forms)
 
 
 def is_currency(unit: str) -> bool:
@@ -164,28 +182,44 @@ def is_near_number(text: str) -> bool:
     return bool(_NEAR_NUMBER.fullmatch(shape_of(text)))
 
 
+def is_usual_code(text: str) -> bool:
+    """Whether a number is one that people write for a missing value, such as -999 or 9998."""
+    return bool(_USUAL_CODE.fullmatch(text))
+
+
 def is_infinite(shape: str) -> bool:
     return bool(_INFINITE.fullmatch(shape.strip().lower()))
+
+
+def is_dash(shape: str) -> bool:
+    return "".join(shape.split()).strip("$€£") in _DASHES
+
+
+def is_error(shape: str) -> bool:
+    return shape.strip().lower() in _ERRORS
 
 
 def is_censored(shape: str) -> bool:
     return bool(_CENSORED.fullmatch(shape.strip().lower()))
 
 
-def kind_of(shape: str) -> int:
-    """EMPTY, MISSING (stands where a number would), NUMBER, DATE (or a time) or TEXT."""
+def kind_of(shape: str) -> Kind:
     shape = " ".join(shape.split())
-    word = shape.lower()
-    if not word:
-        return EMPTY
-    if number_form(shape) or is_infinite(word):
-        return NUMBER
-    known = word in _MISSING_WORDS or word in ERRORS or word.strip("$€£ ") in DASHES
-    if known or _MISSING_FORM.fullmatch(word) or is_censored(word):
-        return MISSING
-    short = "9" in shape and len(shape) <= LONGEST_VALUE
-    return DATE if short and (("99" in shape and date_form(shape)) or is_duration(shape)) else TEXT
+    if not shape:
+        return Kind.EMPTY
+    if number_form(shape) or is_infinite(shape):
+        return Kind.NUMBER
+    if _marks_missing(shape.lower()):
+        return Kind.MISSING
+    if "9" not in shape or len(shape) > _LONGEST_VALUE:
+        return Kind.TEXT
+    return Kind.DATE if ("99" in shape and date_form(shape)) or is_duration(shape) else Kind.TEXT
 
 
-def kind_of_text(text: str) -> int:
+def _marks_missing(word: str) -> bool:
+    is_known = word in _MISSING_WORDS or is_error(word) or is_dash(word)
+    return is_known or bool(_MISSING_FORM.fullmatch(word)) or is_censored(word)
+
+
+def kind_of_text(text: str) -> Kind:
     return kind_of(shape_of(text))

@@ -9,71 +9,124 @@ import pyarrow.compute as pc
 
 from jbcore.core.arrays import Mask
 from jbcore.core.formatting import counted, quoted, quoted_list
-from jbcore.data.options import Remarks
+from jbcore.data.messages import Log, Severity
+from jbcore.data.rules import rule
 from jbcore.data.values.cells import Cells
-from jbcore.data.values.notation import NUMBER, TEXT, NumberForm, is_currency, wrapped_form
+from jbcore.data.values.kinds import Kind
+from jbcore.data.values.names import names_amount
+from jbcore.data.values.notation import NumberForm, is_currency, wrapped_form
 
 Forms = dict[int, NumberForm]
 
 _ALSO_FLAGS = {"s", "d"}  # Eurostat's "estimated" and "definition differs".
-_AMOUNT = re.compile(
-    r"vol|umsatz|\bcap|revenue|sales|salary|income|population|views|followers", re.IGNORECASE
-)
+_LONGEST_SYMBOL = 2  # "ms" is no plural.
 
 
-def other_units(cells: Cells, forms: Forms, name: str, remarks: Remarks) -> Mask | None:
+class _Units:
+    """The units in a column, by their spelling. Bare numbers have the unit ""."""
+
+    def __init__(self, cells: Cells, forms: Forms, name: str) -> None:
+        self.cells, self.forms = cells, forms
+        self.codes: dict[str, list[int]] = {}
+        for code, form in forms.items():
+            self.codes.setdefault(_spelling(form.unit), []).append(code)
+        self.counts = Counter({unit: self.count(codes) for unit, codes in self.codes.items()})
+        self.n_bare = self.counts.pop("", 0)
+        words = set(map(_spelling, re.split(r"[\s_,()\[\]]+", name)))
+        self.in_name = [unit for unit in self.counts if unit in words]
+
+    def count(self, codes: list[int]) -> int:
+        return int(self.cells.shape_counts[codes].sum())
+
+    def example(self, *units: str) -> str:
+        return quoted(self.cells.example([code for unit in units for code in self.codes[unit]]))
+
+    @property
+    def mostly_bare(self) -> bool:
+        return max(self.counts.values()) < self.n_bare
+
+    @property
+    def usual(self) -> str:
+        """The column's unit. Accounts show their currency in the first row only."""
+        commonest = self.counts.most_common(1)[0][0]
+        if not self.mostly_bare:
+            return commonest
+        if self.in_name:
+            return self.in_name[0]
+        return commonest if is_currency(commonest) else ""
+
+
+def other_units(cells: Cells, forms: Forms, name: str, log: Log) -> Mask | None:
     """The cells whose unit is not that of most. Having none counts as a unit."""
-    codes: dict[str, list[int]] = {}
-    for code, form in forms.items():
-        codes.setdefault(_spelling(form.unit), []).append(code)
-    if not codes.keys() - {""}:
+    units = _Units(cells, forms, name)
+    if not units.counts:
         scaled = [code for code, form in forms.items() if form.power]
-        lone = cells.shape_counts[scaled].sum() == 1 < cells.count(NUMBER) and _is_letter(
-            forms, name
+        return cells.having(scaled) if _lone_multiplier_is_a_unit(units, scaled, name) else None
+    if _letters_are_flags(units):
+        if not _has_letter_flags(forms):
+            log.add(
+                Severity.MISREAD,
+                "unit-taken-as-flag",
+                f"The letter in {units.example(*units.counts)} was ignored as a flag. If it is a "
+                "unit, convert such cells to the unit of the others.",
+            )
+        return None
+    usual = units.usual
+    others = cells.having(
+        [code for unit in units.counts if unit != usual for code in units.codes[unit]]
+    )
+    return others | _drop_unit(units, usual, log) if usual else others
+
+
+@rule
+def _lone_multiplier_is_a_unit(units: _Units, scaled: list[int], name: str) -> bool:
+    """One "298K" among bare numbers is a temperature sooner than a number 1000 times the rest."""
+    is_lone = units.count(scaled) == 1 and units.cells.count(Kind.NUMBER) > 1
+    return is_lone and _multiplier_may_be_a_unit(units.forms, name)
+
+
+@rule
+def _letters_are_flags(units: _Units) -> bool:
+    """Eurostat's flags "s" and "d" look like units, but recur or stand beside other flags."""
+    may_be = units.mostly_bare and units.counts.keys() <= _ALSO_FLAGS and not units.in_name
+    return may_be and (_has_letter_flags(units.forms) or units.counts.total() > 1)
+
+
+def _has_letter_flags(forms: Forms) -> bool:
+    return any(form.flag.isalpha() for form in forms.values())
+
+
+def _drop_unit(units: _Units, unit: str, log: Log) -> Mask:
+    """Say that the column's unit is dropped. Returns the further cells that do not share it."""
+    cells, form = units.cells, units.forms[units.codes[unit][0]]
+    written, n_bare = form.unit, units.n_bare
+    unlike = cells.where(Kind.TEXT, wrapped_form)
+    if "9" in written:
+        written, other_digits = _with_digits(cells, cells.having(units.codes[unit]), written)
+        unlike |= other_digits
+    if not is_currency(unit):  # Among degrees Celsius, "300 K" is no 300,000.
+        scaled = [code for code in units.codes.get("", ()) if units.forms[code].power]
+        unlike |= cells.having(scaled)
+        n_bare -= units.count(scaled)
+    log.note("unit-dropped", f"{quoted(written)} was dropped and the numbers kept as written.")
+    if unit in units.in_name:
+        return unlike
+    n_zeros = int(np.sum(cells.spelled(["0", "0.0", "0.00"]))) if n_bare else 0
+    if n_bare > n_zeros:
+        log.add(
+            Severity.MISREAD,
+            "unit-missing",
+            f"{quoted(written)} is missing from {counted(n_bare - n_zeros, 'number')} in this "
+            f"column, such as {units.example('')}. Check that all are on the same scale.",
         )
-        return cells.having(scaled) if lone else None
-    counts = Counter({unit: int(cells.shape_counts[c].sum()) for unit, c in codes.items()})
-    bare = counts.pop("", 0)
-
-    def example(*units: str) -> str:
-        return _example(cells, [code for unit in units for code in codes[unit]])
-
-    named = [u for u in counts if u in map(_spelling, re.split(r"[\s_,()\[\]]+", name))]
-    unit = counts.most_common(1)[0][0]
-    if counts[unit] < bare and counts.keys() <= _ALSO_FLAGS and not named:
-        if any(form.flag.isalpha() for form in forms.values()):
-            return None
-        if counts.total() > 1:
-            remarks.alarms.append(
-                f"The letter in {example(*counts)} was ignored as a flag. If it is a unit, "
-                "convert such cells to the unit of the others."
-            )
-            return None
-    if counts[unit] < bare:  # Accounts show their currency in the first row only.
-        unit = named[0] if named else unit if is_currency(unit) else ""
-    others = cells.having([c for u in counts.keys() - {unit} for c in codes[u]])
-    if unit:
-        written = forms[codes[unit][0]].unit
-        if "9" in written:
-            written, unlike = _with_digits(cells, cells.having(codes[unit]), written)
-            others |= unlike
-        if not is_currency(unit):  # Among degrees Celsius, "300 K" is no 300,000.
-            scaled = [code for code in codes.get("", ()) if forms[code].power]
-            others |= cells.having(scaled)
-            bare -= int(cells.shape_counts[scaled].sum())
-        remarks.notes.append(f"{quoted(written)} was dropped and the numbers kept as written.")
-        zeros = int(np.sum(cells.spelled(["0", "0.0", "0.00"]))) if bare else 0
-        if bare > zeros and unit not in named:
-            remarks.alarms.append(
-                f"{quoted(written)} is missing from {counted(bare - zeros, 'number')} in this "
-                f"column, such as {example('')}. Check that all are on the same scale."
-            )
-        if unit == "m" and unit not in named and forms[codes[unit][0]].suffix[:1] == "m":
-            remarks.asides.append(
-                f"The letter in {example(unit)} was dropped as a unit. If it means million, the "
-                "values are in millions; the test is the same."
-            )
-    return others | cells.where(TEXT, wrapped_form) if unit else others
+    if unit == "m" and form.suffix[:1] == "m":
+        log.add(
+            Severity.MINOR,
+            "metres-or-millions",
+            f"The letter in {units.example(unit)} was dropped as a unit. If it means million, the "
+            "values are in millions; the test is the same.",
+        )
+    return unlike
 
 
 def _with_digits(cells: Cells, chosen: Mask, unit: str) -> tuple[str, Mask]:
@@ -89,48 +142,42 @@ def _with_digits(cells: Cells, chosen: Mask, unit: str) -> tuple[str, Mask]:
     return re.sub("9", lambda _: next(spelling), unit), unlike
 
 
-def _is_letter(forms: Forms, name: str) -> bool:
-    """Whether a multiplier may be a unit: a second one, a currency or "Volume" says no."""
+@rule
+def _multiplier_may_be_a_unit(forms: Forms, name: str) -> bool:
+    """A K may be kelvins, unless a second multiplier, a currency or "Volume" says otherwise."""
     endings = {form.suffix.strip() + form.unit for form in forms.values() if form.power}
     return (
         len(endings) == 1
         and bool(re.fullmatch("[A-Za-z]", min(endings)))
-        and not _AMOUNT.search(name)
+        and not names_amount(name)
     )
 
 
 def _spelling(unit: str) -> str:
     """One spelling for "℃" and "°C", or for "day" and "days"."""
     unit = unicodedata.normalize("NFKC", unit).rstrip(".")
-    return unit.removesuffix("s") if len(unit) > 2 and unit.isalpha() else unit
+    return unit.removesuffix("s") if len(unit) > _LONGEST_SYMBOL and unit.isalpha() else unit
 
 
-def describe_forms(cells: Cells, forms: Forms, name: str, decimal: str, remarks: Remarks) -> None:
-    """Say what was made of marks, multipliers, brackets and flags."""
-    if decimal == "," and any("," in form.digits for form in forms.values()):
-        remarks.notes.append("Numbers were read with a decimal comma.")
-    if grouped := [code for code, form in forms.items() if set(form.digits) - {"9", decimal}]:
-        remarks.notes.append(f"Thousands marks were removed, as in {_example(cells, grouped)}.")
+def describe_forms(cells: Cells, forms: Forms, name: str, log: Log) -> None:
+    """Say what was made of multipliers, brackets and flags."""
     if scaled := [code for code, form in forms.items() if form.power]:
-        sentence = (
+        text = (
             "Letters for thousands, millions and billions were multiplied out, as in "
-            f"{_example(cells, scaled)}."
+            f"{quoted(cells.example(scaled))}."
         )
-        if _is_letter(forms, name):
-            remarks.alarms.append(f"{sentence} If the letter is a unit, remove it from the file.")
+        if _multiplier_may_be_a_unit(forms, name):
+            advice = "If the letter is a unit, remove it from the file."
+            log.add(Severity.MISREAD, "multiplier-or-unit", f"{text} {advice}")
         else:
-            remarks.notes.append(sentence)
+            log.note("multipliers", text)
     if bracketed := [code for code, form in forms.items() if form.negative and "(" in form.prefix]:
-        sentence = f"Numbers in brackets were read as negative, as in {_example(cells, bracketed)}."
+        example = quoted(cells.example(bracketed))
+        text = f"Numbers in brackets were read as negative, as in {example}."
         if len(bracketed) == len(forms):
-            remarks.alarms.append(
-                f"{sentence} If the brackets only wrap them, remove the brackets."
-            )
+            advice = "If the brackets only wrap them, remove the brackets."
+            log.add(Severity.MISREAD, "all-in-brackets", f"{text} {advice}")
         else:
-            remarks.notes.append(sentence)
+            log.note("brackets", text)
     if flags := [form.flag for form in forms.values() if form.flag]:
-        remarks.notes.append(f"Flags after numbers were ignored: {quoted_list(flags)}.")
-
-
-def _example(cells: Cells, codes: list[int]) -> str:
-    return quoted(cells.text(np.argmax(cells.having(codes))))
+        log.note("flags", f"Flags after numbers were ignored: {quoted_list(flags)}.")

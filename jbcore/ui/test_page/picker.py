@@ -23,8 +23,9 @@ def choose_source() -> Source:
         on_change=_use_upload,
         args=(key,),
         width=520,
-        help="Text, Excel, ods, JSON, a web page, Parquet, Stata, SPSS or SAS, also in a zip or "
-        "gzip. Your data stay in the server's memory, for this tab only. Nothing is stored.",
+        help="Text, Excel, ods, JSON, a web page, Parquet, Feather, R, gretl, Stata, SPSS, SAS, "
+        "NumPy or MATLAB, also in an archive. Your data stay in the server's memory, for this tab "
+        "only. Nothing is stored.",
     )
     with (
         row.popover("Paste numbers", icon=":material/content_paste:"),

@@ -10,7 +10,6 @@ import tarfile
 import zipfile
 from contextlib import suppress
 
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -33,7 +32,8 @@ from tests.data.specimens import numbers_of, warnings_of
 @pytest.mark.parametrize("kind", WRITERS)
 def test_a_format_is_read_alone_and_in_archives(kind, tmp_path):
     data = written(kind, tmp_path)
-    for packed in (data, gzip.compress(data), zipped({"folder/file": data})):
+    compressed = (method.compress(data) for method in (gzip, bz2, lzma))
+    for packed in (data, *compressed, zipped({"folder/file": data})):
         table = read_table(packed)
         assert (table.columns, numbers_of(table), warnings_of(table)) == (("G", "X"), X, "")
 
@@ -75,13 +75,8 @@ def tar(buffer):
 
 OTHERS = {
     "Jupyter notebook": b'{"cells": [{"cell_type": "code", "execution_count": 1}]}',
-    "bzip2": bz2.compress(CSV),
-    "xz": lzma.compress(CSV),
     "tar": filled(tar),
-    "Feather": filled(FRAME.to_feather),
-    "NumPy": filled(lambda buffer: np.savez(buffer, x=X)),
     "pickle": pickle.dumps(X),
-    "R data": gzip.compress(b"X\n\0\0\0\3\0\4\2\2"),
     "SQLite": b"SQLite format 3\0" + bytes(100),
     "Word": zipped({"word/document.xml": "<w/>"}),
     "OpenDocument text": zipped(
