@@ -26,7 +26,7 @@ _SIGNS: dict[str, Callable[[Any, Any], Any]] = {
     "≥": operator.ge,
 }
 _SPELLINGS = {"==": "=", "!=": "≠", "<>": "≠", "<=": "≤", ">=": "≥"}
-_SIGN = re.compile("[=!<>]+|[≠≤≥]")
+_SIGN = re.compile("(?=([=!<>]+|[≠≤≥]))")  # Also within a run of signs, as in "<TICKER>=AAA".
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
 _DATES_PROBED = 100
 _ISO_DATE = re.compile(r"\d{4}(-\d\d){0,2}([ T]\d\d:[\d:.]+)?")
@@ -60,17 +60,28 @@ def factor_levels(table: Table, column: str) -> Counts:
 def parse_condition(table: Table, text: str) -> Condition:
     """A column's name, a sign and a value. The name may itself hold such a sign."""
     readings = [
-        (_unquoted(text[: sign.start()]), _SPELLINGS.get(sign[0], sign[0]), text[sign.end() :])
+        (text[: sign.start(1)], _SPELLINGS.get(sign[1], sign[1]), text[sign.end(1) :])
         for sign in _SIGN.finditer(text)
     ]
-    readings = [reading for reading in readings if reading[0] and reading[1] in _SIGNS]
-    if not readings:
+    readings = [(_unquoted(name), sign, value) for name, sign, value in readings if sign in _SIGNS]
+    known = [reading for reading in readings if reading[0] in table.columns]
+    known += [reading for reading in readings if _is_column(table, reading[0])]
+    known += [reading for reading in readings if reading[0] and reading[0][-1] not in "=!<>"]
+    if not known:
         raise DataError(
             f"The condition {quoted(text)} is not understood. Write a column, one of = != < <= > "
             ">=, and a value, such as age>=30."
         )
-    column, sign, value = next((r for r in readings if r[0] in table.columns), readings[0])
+    column, sign, value = known[0]
     return Condition(table.resolve(column), sign, _unquoted(value))
+
+
+def _is_column(table: Table, name: str) -> bool:
+    try:
+        table.resolve(name)
+    except DataError:
+        return False
+    return True
 
 
 def chosen_rows(table: Table, conditions: Sequence[Condition], remarks: Remarks) -> Mask:

@@ -1,10 +1,11 @@
 """Results as plain text."""
 
 import sys
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from jbcore.core.console import harmless
-from jbcore.core.formatting import aligned
+from jbcore.core.formatting import Rows, aligned
 from jbcore.inference.cautions import Caution, NextStep
 from jbcore.inference.findings import Comparison
 from jbcore.inference.request import Request
@@ -13,6 +14,8 @@ from jbcore.report import sentences, tables
 from jbcore.report.command import changed_flags
 from jbcore.report.remarks import shared_cautions
 from jbcore.report.shells import posix_words, powershell_words
+
+_LONGEST_NAME = 32  # Characters in a table, which must fit a terminal with its numbers.
 
 
 def text_report(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
@@ -51,10 +54,21 @@ def _one_sample(verdict: Verdict) -> list[str]:
 
 def _several_samples(judged: Sequence[Verdict]) -> list[str]:
     return [
-        *aligned(tables.comparison_table(judged)),
+        *aligned(_with_short_names(tables.comparison_table(judged))),
         "",
         sentences.comparison_sentence(judged),
         *_caution_lines(shared_cautions(judged), judged[0].finding.description.request),
+    ]
+
+
+def _with_short_names(rows: Rows) -> Rows:
+    """Cut long names in their middle, unless two would then look alike."""
+    half = _LONGEST_NAME // 2
+    names = [row[0] for row in rows]
+    cut = [n if len(n) <= _LONGEST_NAME else f"{n[:half]}…{n[1 - half :]}" for n in names]
+    uses = Counter(cut)
+    return [
+        [name if uses[name] == 1 else row[0], *row[1:]] for name, row in zip(cut, rows, strict=True)
     ]
 
 
