@@ -14,6 +14,14 @@ import jbcore
 PACKAGE = Path(jbcore.__file__).parent
 WHOLE_MODULES = ("jbcore", "jbcore.analysis", "jbcore.explore", "jbcore.figures.explore")
 SINGLE_NAMES = (
+    "jbcore.data.DataError",
+    "jbcore.data.Description",
+    "jbcore.data.Message",
+    "jbcore.data.ReadOptions",
+    "jbcore.data.Sample",
+    "jbcore.data.Table",
+    "jbcore.data.read_table",
+    "jbcore.data.read_text",
     "jbcore.figures.observed.null_figure",
     "jbcore.figures.sample.histogram_figure",
     "jbcore.figures.sample.qq_figure",

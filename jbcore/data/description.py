@@ -41,17 +41,17 @@ class Description:
 
     Attributes
     ----------
-    format : str
+    format
         The name of the file's format.
-    options : ReadOptions
+    options
         The encoding, separator, decimal mark, header row, data rows and so on. Given to
         `read_table`, they yield the same table. A field is None if it does not apply, and
         `decimal` also if the columns differ in it.
-    columns : tuple of ColumnDescription
+    columns
         Each column's `name`, `role` and `decimal` mark.
-    declared_missing : tuple of str
+    declared_missing
         The codes that a note in the file says are missing.
-    misplaced_rows : str or None
+    misplaced_rows
         The data rows whose fields cannot be matched to the columns, written as `options.rows` is.
     """
 

@@ -24,13 +24,13 @@ class Message:
 
     Attributes
     ----------
-    severity : Severity
+    severity
         How much it matters.
-    code : str
+    code
         Its kind, such as "totals-left-out". Decide by this, and never by the text.
-    text : str
+    text
         Plain sentences, which may quote the file.
-    rows : tuple of int
+    rows
         The rows of the file that it concerns, up to the first thousand.
     """
 

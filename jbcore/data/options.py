@@ -48,28 +48,28 @@ class UnsupportedError(DataError):
 class ReadOptions:
     """What to take in place of the reader's guesses. ``None`` means "guess it".
 
-    Parameters
+    Attributes
     ----------
-    separator : str, optional
+    separator
         One character, or "comma", "semicolon", "tab", "bar", "space" (any run of blanks) or
         "none" (one column).
-    decimal : str, optional
+    decimal
         "." or ",", or "point" or "comma".
-    encoding : str, optional
+    encoding
         The name of a text encoding, such as "utf-8" or "cp1250".
-    header_row : int, optional
+    header_row
         The row of the file that holds the column names, counted from 1; 0 for no header.
-    missing : tuple of str, optional
+    missing
         Further codes that mean "missing". A number matches however it is written.
-    sheet : str, optional
+    sheet
         The name of a sheet in a workbook, a file in a zip archive, a list in JSON, or an object
         of R, MATLAB or NumPy.
-    table : int, optional
+    table
         Which table of the file or sheet, counted from 1 as in ``Table.tables``. Default is 1.
-    rows : str, optional
+    rows
         The data rows as the file numbers them, with both ends included: "5:40", "5:" or
         "2:9,11:20". Within them no row is dropped as a total, a comment or a footer.
-    replace : tuple of str or mapping, optional
+    replace
         Whole cells to read as others, as ``("-=0", "often=3")`` or ``{"-": 0, "often": 3}``.
 
     Raises

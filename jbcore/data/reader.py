@@ -35,12 +35,12 @@ def read_table(
 
     Parameters
     ----------
-    source : path, bytes, DataFrame, Series or array_like
+    source
         A path or a file's bytes, whose format is told from the contents; or data in memory, whose
         types and date index are believed.
-    name : str, optional
+    name
         What to call the data. Default is the last part of the path.
-    options : ReadOptions, optional
+    options
         What to take in place of the reader's guesses.
 
     Returns
@@ -55,7 +55,7 @@ def read_table(
 
     See Also
     --------
-    read_text : The same for text in a string.
+    read_text
 
     Examples
     --------
@@ -83,9 +83,9 @@ def read_text(text: str, *, options: ReadOptions | None = None) -> Table:
 
     Parameters
     ----------
-    text : str
+    text
         The text itself, and not a path. Lists of R and Python, JSON and HTML will do too.
-    options : ReadOptions, optional
+    options
         What to take in place of the reader's guesses.
 
     Returns
@@ -100,7 +100,7 @@ def read_text(text: str, *, options: ReadOptions | None = None) -> Table:
 
     See Also
     --------
-    read_table : The same for files and data frames.
+    read_table
 
     Examples
     --------

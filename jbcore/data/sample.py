@@ -36,25 +36,25 @@ class Sample:
 
     Attributes
     ----------
-    column, transform : str
+    column, transform
         The column's name, and the transform that was applied.
-    values : ndarray
+    values
         The values, from oldest to newest if the rows have dates.
-    rows, positions : ndarray
+    rows, positions
         Each value's row in the file, and its index among the table's data rows. A difference or
         return belongs to the later of its two rows.
-    dated : bool
+    dated
         Whether the rows have dates that form one series.
-    n_missing : int
+    n_missing
         The number of cells that gave no number.
-    left_out : tuple of LeftOut
+    left_out
         Those cells, by the reason.
-    notes, warnings : tuple of str
+    notes, warnings
         What was done, and what to check, gravest first.
-    gaps : ndarray or None
+    gaps
         In a sample taken as a series, the number of rows without a number between each value and
         the one before it, or of those that a difference or return spans.
-    messages : tuple of Message
+    messages
         The reader's notes and warnings as records.
 
     Examples

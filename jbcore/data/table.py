@@ -49,31 +49,31 @@ class Table:
 
     Attributes
     ----------
-    name : str
+    name
         The file's name.
-    columns, numeric_columns : tuple of str
+    columns, numeric_columns
         All column names in order, and those that can be tested.
-    date_columns : tuple of str
+    date_columns
         Those that hold dates or times of day.
-    nominal_columns : tuple of str
+    nominal_columns
         Those that the file declares to be categories, whether coded as numbers or not.
-    n_rows : int
+    n_rows
         The number of data rows.
-    rows : ndarray
+    rows
         The row of the file of each, counted from 1.
-    sheets : tuple of str
+    sheets
         A workbook's sheets, an archive's files or a workspace's objects; empty for other files.
-    sheet : str or None
+    sheet
         The one that was read.
-    tables : tuple of str
+    tables
         A line on each table found, for ``ReadOptions.table``.
-    guess : Description
+    guess
         How the file was read. Print it to check it, and change its `options` to correct it.
-    description : tuple of str
+    description
         A sentence on that, and then notes on what a user might not expect.
-    warnings : tuple of str
+    warnings
         What the user should check, gravest first.
-    messages : tuple of Message
+    messages
         The notes and warnings as records, each with a code, a severity and its rows.
 
     Examples
@@ -215,17 +215,17 @@ class Table:
 
         Parameters
         ----------
-        column : str
+        column
             One of `columns`. Another letter case, or the column's text in another header row,
             will do if only one column matches.
-        transform : str, optional
+        transform
             One of `TRANSFORMS`. Differences and returns run between successive available values.
-        where : array_like of bool, optional
+        where
             True for each data row to use. The transform is applied within those rows.
-        series : bool, optional
+        series
             Whether the order of the values matters. If so, doubts about it become warnings, and
             the sample has `gaps`, which count skipped dates too.
-        classes : bool, optional
+        classes
             Whether the values are the classes of a frequency table, which may well count upwards.
 
         Returns
