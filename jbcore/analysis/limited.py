@@ -80,10 +80,12 @@ def _looks_small(table: Table, request: Request) -> bool:
         return True
     if request.counts is not None:
         return False  # The table is written out, to any length.
-    is_family = not request.pool and (request.group_by or _n_columns(table, request) > 1)
+    tests_each_column = _n_columns(table, request) > 1 and not request.repeated
+    is_family = not request.pool and (request.group_by or tests_each_column)
     most = _SMALL_SIMULATED_FAMILY if is_family else _SMALL_SIMULATED_VALUES
+    has_added_factors = request.additive or (request.has_subjects and request.factors)
     # Added factors may have a level for every other row.
-    fitted = len(request.regressors) + (table.n_rows // 2 if request.additive else 0)
+    fitted = len(request.regressors) + (table.n_rows // 2 if has_added_factors else 0)
     return values <= most and not is_heavy(values, fitted, request.replications)
 
 

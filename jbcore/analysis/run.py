@@ -8,10 +8,10 @@ from jbcore.core.blas import one_blas_thread
 from jbcore.core.storage import TableError
 from jbcore.data import Table
 from jbcore.inference import roles
-from jbcore.inference.checks import violations
 from jbcore.inference.checks.case import Case
+from jbcore.inference.diagnosis import Diagnostician
+from jbcore.inference.layout import Layout
 from jbcore.inference.plan import Plan, PlannedSample, Untestable
-from jbcore.inference.remarks import Remarks
 from jbcore.inference.request import Request
 
 
@@ -48,7 +48,8 @@ def analyse(
     >>> [(finding.subject.group, finding.result.n) for finding in comparison.findings]
     [('f', 30), ('m', 30)]
     """
-    plan = Plan(table, request)
+    plan = Plan(Layout(table), request)
+    diagnostician = Diagnostician(plan.layout)
     hint = roles.rows_hint(table) if request.columns is None and not request.by_row else ""
     if hint:
         plan.remarks.warnings.append(hint)
@@ -58,7 +59,7 @@ def analyse(
             if progress:
                 progress(done)
             try:
-                findings.append(_finding(table, sample, plan.remarks))
+                findings.append(_finding(plan, sample, diagnostician))
             except TableError:  # Damaged tables of p-values are no fault of this sample.
                 raise
             except ValueError as error:
@@ -66,17 +67,16 @@ def analyse(
     return Comparison(tuple(findings), tuple(untestable), advice="" if findings else hint)
 
 
-def _finding(table: Table, planned: PlannedSample, remarks: Remarks) -> Finding:
-    """Fit, test and check one sample. `remarks` concern the whole request."""
-    fit = planned.fit()
+def _finding(plan: Plan, planned: PlannedSample, diagnostician: Diagnostician) -> Finding:
+    """Fit, test and check one sample."""
+    description, fit = planned.fit()
     sample = fit.residuals.sample
     result = replace(fit.test(), n_missing=sample.n_missing)
-    description = replace(planned.description, model=fit.model)
     return Finding(
         description,
-        replace(sample, warnings=(*dict.fromkeys(remarks.warnings), *sample.warnings)),
+        replace(sample, warnings=(*dict.fromkeys(plan.remarks.warnings), *sample.warnings)),
         result,
-        remarks=(*remarks.notes, *fit.notes),
+        remarks=(*plan.remarks.notes, *fit.notes),
         fit=fit,
-        violations=violations(Case(table, description, fit)),
+        diagnosis=diagnostician.diagnose(Case(plan, description, fit), result),
     )

@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("which values").add_argument
     add("--where", action="append", metavar="CONDITION", help="such as 'age>=30'; may be repeated")
+    add("--transform-first", **switch, help="take returns before --where and --group-by")
     add("--group-by", **names, help="test within each group; repeat it for cells")
     add("--pool", **switch, help="one test of all groups or columns, each standardised")
     add("--minus", **name, help="test the paired difference from this column")
@@ -42,10 +43,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("residuals of a model").add_argument
     add("--factor", dest="factors", **names, help="a categorical predictor; may be repeated")
     add("--additive", **switch, help="add the factors instead of crossing them")
-    add("--regressor", dest="regressors", **names, help="a numeric predictor; may be repeated")
+    add(
+        "--regressor",
+        dest="regressors",
+        **names,
+        help="a numeric predictor, or 'x^2'; may be repeated",
+    )
     add("--raw-regressors", **switch, help="transform the tested column only")
     add("--replications", type=count, help="for a simulated p-value (default: by N)")
     add("--seed", type=count, help="for a simulated p-value (default: 0)")
+
+    add = parser.add_argument_group("repeated measures and panels").add_argument
+    add("--id", **name, help="who or what was measured more than once; each gets its own mean")
+    add("--repeated", **switch, help="the columns are the measurements, with a subject in each row")
+    add("--id-means", **switch, help="test the subjects' means, not the residuals")
 
     add = parser.add_argument_group("time series").add_argument
     add("--series", **switch, help="test the shocks of a fitted autoregression")
@@ -60,7 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    request = Request(**_fields_of(Request, options))
+    request = Request(**{field.name: getattr(options, field.name) for field in fields(Request)})
     table = _read(options)
     comparison = analyse(table, request)
     if not comparison.findings:
@@ -75,17 +86,12 @@ def run(options: argparse.Namespace) -> int:
         for text in texts:
             print(kind + harmless(text), file=sys.stderr)
 
-    settings = options.level, options.method
     if options.json:
-        print(json.dumps(records(comparison, *settings), indent=2, allow_nan=False))
+        found = records(comparison, options.level, options.method, reading.read_options(options))
+        print(json.dumps(found, indent=2, allow_nan=False))
     else:
-        print(text_report(comparison, *settings))
+        print(text_report(comparison, options.level, options.method))
     return 0
-
-
-def _fields_of(kind: Any, options: argparse.Namespace) -> dict[str, Any]:
-    values = {field.name: getattr(options, field.name) for field in fields(kind)}
-    return {name: tuple(v) if isinstance(v, list) else v for name, v in values.items()}
 
 
 def _read(options: argparse.Namespace) -> Table:
@@ -101,9 +107,11 @@ def _read(options: argparse.Namespace) -> Table:
 
 
 def _files(table: Table, comparison: Comparison, options: argparse.Namespace) -> dict[Path, bytes]:
+    """The content of each result file that was asked for."""
     files, settings = {}, (options.level, options.method)
     if options.csv:
-        files[options.csv] = results_csv(comparison, *settings).encode("utf-8-sig", "replace")
+        text = results_csv(comparison, *settings, reading.read_options(options))
+        files[options.csv] = text.encode("utf-8-sig", "replace")
     if options.html:
         from jbcore.report.document import html_report
 

@@ -5,8 +5,6 @@ Both checks work on ranks, so that heavy tails and outliers do not set them off.
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
-from statistics import NormalDist
 
 import numpy as np
 
@@ -15,22 +13,25 @@ from jbcore.core.arrays import Floats, Mask
 LONGEST_LAG = 400  # A year of daily values.
 _SHORT_LAGS = 12
 _FALSE_ALARMS = 0.002  # Of each sign of dependence.
-_FALSE_CLUSTERS = 0.003
 # Dependence multiplies the variance of skewness by 1 + 2 Σ ρ³ (Lobato and Velasco, 2004).
 # Less than this, as from one correlation of 0.3, leaves the test's level alone.
 _HARMFUL = 0.05
 _CLUSTER_LAGS = 20
 # Long and short clusters: how their correlations fade, and the least mean that counts.
-_CLUSTER_KINDS = (0.9, 0.03), (0.3, 0.08)
+_CLUSTER_KINDS = (0.9, 0.02), (0.3, 0.06)
 _STRETCHES, _STRETCH = 10, 10_000
 
 
 @dataclass(frozen=True)
 class Correlation:
-    """The strongest rank correlation of values that lie `lag` steps apart."""
+    """The strongest rank correlation, that of values `lag` steps apart.
+
+    `pvalue` says about how often independent values would look as dependent.
+    """
 
     lag: int
     value: float
+    pvalue: float
 
 
 def autocorrelations(values: Floats, lags: int) -> Floats:
@@ -60,17 +61,20 @@ def serial_dependence(
         found = np.maximum(found, 0) * math.sqrt(1 - in_cells)
     scores = np.abs(found) * np.sqrt(n * (n + 2) / (n - np.arange(1, found.size + 1)))
     ljung_box = scores[:_SHORT_LAGS] ** 2
+    signs = (
+        _chi2_tail(ljung_box.sum(), ljung_box.size),
+        2 * found.size * _normal_tail(scores.max()),
+        _normal_tail((found[0] + 1 / n) * n**0.5),
+    )
     clear = (
-        ljung_box.sum() > _chi2_point(_FALSE_ALARMS, ljung_box.size)
-        or scores.max() > _normal_point(_FALSE_ALARMS / 2 / found.size)
-        or (found[0] + 1 / n) * n**0.5 > _normal_point(_FALSE_ALARMS)
+        min(signs) < _FALSE_ALARMS
         or (in_time and abs(found[0]) > max(0.5, 2.5 / n**0.5))
         or _sharp_season(values, scores > 2.7)
     )
     if not clear or 2 * (np.abs(found[scores > 2]) ** 3).sum() < _HARMFUL:
         return None
     peak = int(np.abs(found).argmax())
-    return Correlation(peak + 1, float(found[peak]))
+    return Correlation(peak + 1, float(found[peak]), len(signs) * min(signs))
 
 
 def _sharp_season(values: Floats, suspect: Mask) -> bool:
@@ -79,20 +83,21 @@ def _sharp_season(values: Floats, suspect: Mask) -> bool:
     return bool(suspect.any() and autocorrelations(values, suspect.size)[suspect].max() > least)
 
 
-def volatility_clusters(values: Floats) -> bool:
-    """Whether large deviations from the centre tend to follow one another."""
+def volatility_pvalue(values: Floats) -> float:
+    """The p-value of large deviations following one another, or 1 if they hardly do."""
     values = _stretches(values)
     ranks = _ranks(np.abs(values / 2 - np.median(values) / 2))
     if ranks is None or ranks.size < 2 * _CLUSTER_LAGS:
-        return False
+        return 1.0
     found = autocorrelations(ranks, _CLUSTER_LAGS) + 1 / ranks.size
+    pvalue = 1.0
     # Clusters make correlations positive and fading, so weighted sums find them best.
     for fading, least in _CLUSTER_KINDS:
         weights = fading ** np.arange(_CLUSTER_LAGS)
-        score = found @ weights / np.linalg.norm(weights) * ranks.size**0.5
-        if score > _normal_point(_FALSE_CLUSTERS) and np.average(found, weights=weights) > least:
-            return True
-    return False
+        if np.average(found, weights=weights) > least:
+            score = found @ weights / np.linalg.norm(weights) * ranks.size**0.5
+            pvalue = min(pvalue, _normal_tail(score))
+    return pvalue
 
 
 def is_sorted(values: Floats) -> bool:
@@ -132,12 +137,11 @@ def _ranks(values: Floats) -> Floats | None:
     return np.asarray((counts.cumsum() - counts / 2)[which])
 
 
-@lru_cache(maxsize=512)
-def _normal_point(tail: float) -> float:
-    return -NormalDist().inv_cdf(tail)
+def _normal_tail(score: float) -> float:
+    return math.erfc(score / math.sqrt(2)) / 2
 
 
-def _chi2_point(tail: float, freedom: int) -> float:
-    """By Wilson and Hilferty's cube, which is close enough for a threshold."""
+def _chi2_tail(statistic: float, freedom: int) -> float:
+    """By Wilson and Hilferty's cube root, which is close enough for a threshold."""
     variance = 2 / 9 / freedom
-    return freedom * (1 - variance + _normal_point(tail) * math.sqrt(variance)) ** 3
+    return _normal_tail(((statistic / freedom) ** (1 / 3) - 1 + variance) / math.sqrt(variance))

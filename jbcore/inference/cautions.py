@@ -1,11 +1,27 @@
 """A reason not to take a verdict at face value, and what to do about it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from jbcore.inference.request import Request
 
-Kind = Literal["dependence", "volatility", "second-opinion", "ties", "one-point", "little-power"]
+Kind = Literal[
+    "stacked-series",
+    "groups",
+    "pairs",
+    "curve",
+    "spread",
+    "dependence",
+    "slopes",
+    "volatility",
+    "censored",
+    "skipped-rows",
+    "second-opinion",
+    "ties",
+    "one-point",
+    "little-power",
+]
 
 
 @dataclass(frozen=True)
@@ -14,6 +30,9 @@ class NextStep:
 
     label: str
     request: Request
+
+    def for_columns(self, columns: Sequence[str] | None) -> "NextStep":
+        return NextStep(self.label, self.request.changed(columns=columns))
 
 
 @dataclass(frozen=True)
@@ -25,13 +44,15 @@ class Caution:
     kind
         Its name in the JSON.
     text
-        What was found, why it matters and what to do.
+        What was found, and why it matters.
     general_text
         The same without this sample's numbers, for when several samples share it.
     next_steps
         The tests that answer it, best first.
     doubt
         The clause that follows "but" in the headline, if it undermines the p-value.
+    pvalue
+        How often sound data would show as strong a sign. It is 0 for a plain fact.
     """
 
     kind: Kind
@@ -39,3 +60,51 @@ class Caution:
     general_text: str
     next_steps: tuple[NextStep, ...] = ()
     doubt: str = ""
+    pvalue: float = 0.0
+
+
+@dataclass(frozen=True)
+class Violation:
+    """An assumption of the model that the data do not meet.
+
+    Attributes
+    ----------
+    caution
+        What to say. Its next steps are proposals until they have been tried.
+    otherwise
+        What to add if none of them works.
+    columns
+        The columns that it concerns. A step has worked if the check no longer names any of them.
+    is_faint
+        Whether the sign is so weak that it counts only as the explanation of a rejection.
+    can_hide_departure
+        Whether it also puts a non-rejection in doubt. Most only cause false rejections.
+    """
+
+    caution: Caution
+    otherwise: str
+    columns: tuple[str, ...] = ()
+    is_faint: bool = False
+    can_hide_departure: bool = False
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """All that the checks of a fit found, before any level is chosen.
+
+    Attributes
+    ----------
+    violations
+        In the order of the checks, up to the first that is clear.
+    cautions
+        On how the sample was taken.
+    symmetrising_steps
+        A transform that removes most of the skewness, if one does.
+    further_steps
+        Tests of the model's other assumptions.
+    """
+
+    violations: tuple[Violation, ...]
+    cautions: tuple[Caution, ...]
+    symmetrising_steps: tuple[NextStep, ...]
+    further_steps: tuple[NextStep, ...]

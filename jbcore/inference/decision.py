@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from jbcore.core.checks import checked_level
 from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import checked_method
+from jbcore.inference.cautions import Violation
 from jbcore.inference.findings import Comparison, Finding
 from jbcore.inference.second_opinions import SecondOpinions
 
@@ -37,6 +38,12 @@ class Decision:
         if self.family is None:
             return self.finding.result.p(method)
         return self.family.holm_p_values[method][self.index]
+
+    @property
+    def violation(self) -> Violation | None:
+        """The first violated assumption that counts. A faint one only explains a rejection."""
+        violations = self.finding.diagnosis.violations
+        return next((v for v in violations if self.rejected or not v.is_faint), None)
 
     @property
     def second_opinions(self) -> SecondOpinions:

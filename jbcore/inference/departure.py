@@ -6,30 +6,70 @@ from typing import Literal
 
 import numpy as np
 
+from jbcore.core.arrays import Indices
+from jbcore.core.normality import jb_test
 from jbcore.inference.decision import Decision
 from jbcore.inference.findings import Finding
 
-Departure = Literal["one outlier", "right-skewed", "left-skewed", "heavy tails", "short tails"]
+Departure = Literal[
+    "one outlier",
+    "outliers",
+    "two clusters",
+    "right-skewed",
+    "left-skewed",
+    "heavy tails",
+    "short tails",
+]
 
 _GRUBBS_LEVEL = 0.05
+_MAX_OUTLIERS = 3
+# Several points count as outliers only if each is plain. Otherwise they are a tail.
+_PLAIN_OUTLIER_LEVEL = 0.002
+_MIN_VALUES_PER_OUTLIER = 8
+# The best split in two explains 64% of a normal variance and 75% of a uniform one.
+_CLUSTER_SHARE = 0.8
+_MIN_CLUSTER_SHARE, _MIN_CLUSTER_SIZE = 0.1, 4
 _MEAN_MEDIAN_VARIANCE = math.pi / 2 - 1  # N times that of mean − median, in normal samples.
 _LEAST_LEAN = 0.1  # How far the mean must lie from the median, in standard deviations.
 _ONE_SIDED_5_PERCENT = 1.64
 
 
 def departure_of(decision: Decision) -> Departure:
-    result = decision.finding.result
+    finding, result = decision.finding, decision.finding.result
     if _has_one_outlier(decision):
         return "one outlier"
+    if plain_outliers(decision).size:
+        return "outliers"
+    if _has_two_clusters(finding):
+        return "two clusters"
     excess = result.kurtosis - result.usual_kurtosis()
     skewness_dominates = result.skewness**2 >= excess**2 / 4  # As they are weighed in LM.
-    if skewness_dominates or _bulk_is_skewed(decision.finding):
+    if skewness_dominates or (excess > 0 and _bulk_is_skewed(finding)):
         return "right-skewed" if result.skewness > 0 else "left-skewed"
     return "heavy tails" if excess > 0 else "short tails"
 
 
+def plain_outliers(decision: Decision) -> Indices:
+    """The indices of two or three values far beyond a rest that looks normal, if there are such."""
+    finding, result = decision.finding, decision.finding.result
+    none = np.empty(0, np.intp)
+    if finding.fit.residuals.counts is not None:
+        return none
+    scores = finding.sample.values / result.std
+    farthest = np.argsort(-np.abs(scores - np.median(scores)), kind="stable")[:_MAX_OUTLIERS]
+    for count in range(2, min(_MAX_OUTLIERS, result.n // _MIN_VALUES_PER_OUTLIER) + 1):
+        rest = np.delete(scores, farthest[:count])
+        if rest.min() == rest.max():
+            return none
+        distances = np.abs(scores[farthest[:count]] - rest.mean()) / rest.std()
+        are_plain = _grubbs_pvalue(distances.min(), rest.size) < _PLAIN_OUTLIER_LEVEL
+        if are_plain and not jb_test(rest).p(decision.method).is_at_most(decision.level):
+            return np.sort(farthest[:count])
+    return none
+
+
 def _has_one_outlier(decision: Decision) -> bool:
-    """Whether the rest passes, and normal samples hardly ever reach so far (Grubbs's test)."""
+    """Whether the rest passes, and normal samples hardly ever reach so far."""
     finding = decision.finding
     result, rest = finding.result, finding.without_farthest
     if rest is None:
@@ -37,10 +77,29 @@ def _has_one_outlier(decision: Decision) -> bool:
     if rest.p(decision.method).is_at_most(decision.level):
         return False
     n, value = result.n, finding.sample.values[finding.farthest]
-    share = (value / result.std - result.mean / result.std) ** 2 / (n - 1)
+    share = (value / result.std - result.mean / result.std) ** 2 / (n - 1)  # Of the variance.
+    distance_from_rest = math.sqrt(n * share / max(1 - share, 1e-300))
+    return _grubbs_pvalue(distance_from_rest, n - 1) < _GRUBBS_LEVEL
+
+
+def _grubbs_pvalue(distance: float, others: int) -> float:
+    """How often some normal value lies this many standard deviations of the others from them."""
+    n = others + 1
     # Wallace's (1959) normal score of the point's t statistic.
-    score = math.sqrt(-(n - 2.5) * math.log(max(1 - share, 1e-300)))
-    return 2 * n * NormalDist().cdf(-score) < _GRUBBS_LEVEL
+    score = math.sqrt((n - 2.5) * math.log1p(distance**2 / n))
+    return 2 * n * NormalDist().cdf(-score)
+
+
+def _has_two_clusters(finding: Finding) -> bool:
+    """Whether one cut leaves two sizeable parts, with most of the variance between them."""
+    tally, result = finding.tally, finding.result
+    scores = tally.values / result.std - result.mean / result.std
+    below = tally.counts.cumsum()[:-1].astype(float)
+    above = tally.n - below
+    explained = (scores * tally.counts).cumsum()[:-1] ** 2 / (below * above)
+    cut = int(explained.argmax())
+    least = max(_MIN_CLUSTER_SIZE, _MIN_CLUSTER_SHARE * tally.n)
+    return bool(explained[cut] >= _CLUSTER_SHARE and min(below[cut], above[cut]) >= least)
 
 
 def _bulk_is_skewed(finding: Finding) -> bool:

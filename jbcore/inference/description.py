@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from jbcore.core.console import printable
 from jbcore.core.formatting import listed, quoted, quoted_list
 from jbcore.inference.models.base import Model
+from jbcore.inference.observations import Summary
 from jbcore.inference.request import Request
 
 _TRANSFORM_PHRASES = {
@@ -40,6 +41,10 @@ class Description:
         Each grouping column, with this sample's label in it.
     columns
         The columns or rows that went into it, if there are several.
+    regressor_columns
+        The columns that the regressors are made from.
+    summary
+        What the values are, if each sums up a subject.
     """
 
     request: Request
@@ -49,6 +54,8 @@ class Description:
     conditions: tuple[str, ...] = ()
     groups: tuple[tuple[str, str], ...] = ()
     columns: tuple[str, ...] = ()
+    regressor_columns: tuple[str, ...] = ()
+    summary: Summary | None = None
 
     @property
     def group_by(self) -> str | None:
@@ -63,13 +70,15 @@ class Description:
         """The table's columns whose numbers went into it. A row's sample names none."""
         request = self.request
         tested = () if request.by_row else self.columns or (self.column,)
-        return *tested, *filter(None, (request.minus, request.counts)), *request.regressors
+        return *tested, *filter(None, (request.minus, request.counts)), *self.regressor_columns
 
     @property
     def noun(self) -> str:
         """What each tested number is, such as "residual"; "value" if it stands in the file."""
         if self.model.noun != "value":
             return self.model.noun
+        if self.summary:
+            return self.summary.noun
         if self.request.minus is not None:
             return "difference"
         if self.request.transform != "none":
@@ -97,9 +106,12 @@ class Description:
         text = quoted_list(names)
         if request.by_row:
             text = f"the rows {text}" if len(names) > 1 else f"the row {text}"
-        if request.minus is None:
-            return how + text
-        return f"{how}{text} minus {how}{quoted(request.minus)}"
+        text = how + text
+        if request.minus is not None:
+            text += f" minus {how}{quoted(request.minus)}"
+        if self.summary:
+            return f"the {self.summary.noun}s of {text} {self.summary.detail}"
+        return text
 
     def rows_phrase(self) -> str:
         """Which rows were used and how often, with a leading space; or ""."""
@@ -109,6 +121,8 @@ class Description:
         in_groups = [f"{quoted(column)} is {quoted(label)}" for column, label in self.groups]
         if conditions := [*in_groups, *self.conditions]:
             text += f" where {listed(conditions, _MAX_NAMED_CONDITIONS)}"
+            if self.request.transform_first and self.request.takes_steps:
+                text += " (chosen after the transform)"
         return text
 
     def exported(self) -> dict[str, Any]:
@@ -134,6 +148,10 @@ class Description:
             "additive": request.additive and len(request.factors) > 1,
             "raw_regressors": request.raw_regressors,
             "order": request.order,
+            "id": request.id,
+            "repeated": request.repeated,
+            "id_means": request.id_means,
+            "transform_first": request.transform_first,
         } | self.model.exported()
 
     if not TYPE_CHECKING:  # Hidden from mypy, which would otherwise accept any mistyped name.

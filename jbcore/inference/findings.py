@@ -10,7 +10,7 @@ from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import METHODS, checked_method
 from jbcore.data import Sample
-from jbcore.inference.cautions import Caution
+from jbcore.inference.cautions import Diagnosis
 from jbcore.inference.description import Description
 from jbcore.inference.holm import holm_adjusted
 from jbcore.inference.models.base import Fit
@@ -23,7 +23,7 @@ from jbcore.inference.tally import Tally
 class Finding:
     """One tested sample. `jbcore.analysis.Finding` describes its public attributes.
 
-    `violations` holds what the checks of the model's assumptions found.
+    `diagnosis` holds what the checks of the fit found.
     """
 
     description: Description
@@ -31,7 +31,7 @@ class Finding:
     result: JBResult
     remarks: tuple[str, ...]
     fit: Fit = field(repr=False)
-    violations: tuple[Caution, ...] = field(repr=False)
+    diagnosis: Diagnosis = field(repr=False)
 
     @property
     def subject(self) -> Description:

@@ -10,9 +10,10 @@ import numpy as np
 from jbcore.core.arrays import Mask
 from jbcore.core.console import printable
 from jbcore.core.formatting import listed, quoted, quoted_list
-from jbcore.data import DataError, Table
+from jbcore.data import DataError
 from jbcore.inference import roles
 from jbcore.inference.description import Description
+from jbcore.inference.layout import Layout
 from jbcore.inference.models import model_for
 from jbcore.inference.models.base import Fit
 from jbcore.inference.models.pooled import PooledGroups, check_poolable, stacked
@@ -21,7 +22,9 @@ from jbcore.inference.observations import Observations
 from jbcore.inference.remarks import Remarks
 from jbcore.inference.request import Request
 from jbcore.inference.selection import chosen_rows, groups, parse_condition
-from jbcore.inference.sources import ColumnSource, RowSource
+from jbcore.inference.sources.columns import ColumnSource
+from jbcore.inference.sources.rows import RowSource, WideSource
+from jbcore.inference.terms import parse_term
 
 MAX_GROUPS = 1000
 MAX_SAMPLES = 50_000
@@ -61,8 +64,10 @@ class PlannedSample:
     description: Description
     take: Callable[[], Observations]
 
-    def fit(self) -> Fit:
-        return self.description.model.fit(self.take())
+    def fit(self) -> tuple[Description, Fit]:
+        """The fit, and the description with what the fit has settled."""
+        fit = self.description.model.fit(self.take())
+        return replace(self.description, model=fit.model, summary=fit.data.summary), fit
 
 
 class Plan:
@@ -72,6 +77,8 @@ class Plan:
     ----------
     request
         The request, with categorical regressors among the factors.
+    columns
+        The columns that it tests.
     samples
         Those to test.
     not_pooled
@@ -85,61 +92,86 @@ class Plan:
         If the request does not fit the table, as with a mistyped name.
     """
 
-    def __init__(self, table: Table, request: Request) -> None:
-        self._table = table
+    def __init__(self, layout: Layout, request: Request) -> None:
+        self.layout, self._table = layout, layout.table
+        table = layout.table
         self.remarks = Remarks()
-        self._columns = roles.tested_columns(table, request)
+        self.columns = roles.tested_columns(table, request)
         self.request = roles.with_factors_settled(table, request, self.remarks)
         self._model = model_for(self.request)
         conditions = [parse_condition(table, text) for text in request.where]
         self._conditions = tuple(map(str, conditions))
-        rows = chosen_rows(table, conditions, self.remarks)
+        self._rows = rows = chosen_rows(table, conditions, self.remarks)
+        self._cell_of_group: dict[tuple[tuple[str, str], ...], int] = {}
+        self._regressor_columns = tuple(
+            parse_term(table, name).column for name in self.request.regressors
+        )
         self.samples = list(self._in_rows(rows) if request.by_row else self._in_columns(rows))
         self._check_written_out_size(rows)
         self.not_pooled: list[Untestable] = []
         if isinstance(self._model, PooledGroups):
             self.samples = [self._pooled(self._model)]
 
+    def rows_of(self, description: Description) -> Mask:
+        """The rows that meet the conditions and lie in this sample's group."""
+        if not description.groups:
+            return self._rows
+        return np.asarray(self._cells == self._cell_of_group[description.groups])
+
     def _described(self, column: str, name: str) -> Description:
-        return Description(self.request, self._model, column, name, self._conditions)
+        return Description(
+            self.request,
+            self._model,
+            column,
+            name,
+            self._conditions,
+            columns=tuple(self.columns) if self.request.repeated else (),
+            regressor_columns=self._regressor_columns,
+        )
 
     def _in_columns(self, rows: Mask) -> Iterator[PlannedSample]:
-        request, source = self.request, ColumnSource(self._table, self.request)
+        request, columns = self.request, self.columns
+        source: ColumnSource | WideSource
+        if request.repeated:
+            source, columns = WideSource(self._table, request, columns), [listed(columns, 3)]
+        else:
+            source = ColumnSource(self.layout, request)
         if not request.group_by:
-            for column in self._columns:
+            for column in columns:
                 take = partial(source.take, column, rows)
                 yield PlannedSample(self._described(column, column), take)
             return
-        most = MAX_SAMPLES // max(len(self._columns), 1)
+        most = MAX_SAMPLES // max(len(columns), 1)
         if not request.pool:
             most = min(most, MAX_GROUPS)
-        all_labels, cells = groups(self._table, request.group_by, rows, most)
+        all_labels, self._cells = groups(self._table, request.group_by, rows, most)
 
-        def take_group(column: str, cell: int) -> Observations:
-            return source.take(column, cells == cell)
+        def take_group(description: Description) -> Observations:
+            return source.take(description.column, self.rows_of(description))
 
-        for column in self._columns:
+        for column in columns:
             for cell, labels in enumerate(all_labels):
                 group = ", ".join(labels)
-                name = f"{column}: {group}" if len(self._columns) > 1 else group
+                name = f"{column}: {group}" if len(columns) > 1 else group
                 pairs = tuple(zip(request.group_by, labels, strict=True))
                 description = replace(self._described(column, name), groups=pairs)
-                yield PlannedSample(description, partial(take_group, column, cell))
+                self._cell_of_group[pairs] = cell
+                yield PlannedSample(description, partial(take_group, description))
 
     def _in_rows(self, rows: Mask) -> Iterator[PlannedSample]:
         table = self._table
         if (count := int(rows.sum())) > MAX_SAMPLES:
             raise DataError(f"There are {count:,} rows; the limit is {MAX_SAMPLES:,} samples.")
         label_column = roles.row_label_column(table)
-        if label_column is None or label_column in map(table.resolve, self._columns):
+        if label_column is None or label_column in map(table.resolve, self.columns):
             labels, named_by = [""] * table.n_rows, "its place in the file"
         else:
             labels, named_by = list(table.labels(label_column)), quoted(label_column)
         self.remarks.notes.append(
-            f"Each row is one sample across {quoted_list(self._columns, 4)}, and is named by "
+            f"Each row is one sample across {quoted_list(self.columns, 4)}, and is named by "
             f"{named_by}."
         )
-        source, uses = RowSource(table, self.request, self._columns), Counter(labels)
+        source, uses = RowSource(table, self.request, self.columns), Counter(labels)
         for position in np.flatnonzero(rows).tolist():
             name, place = labels[position], f"row {table.rows[position]}"
             if not name:
@@ -155,7 +187,7 @@ class Plan:
             return
         counts = self._table.values(request.counts)[rows]
         with np.errstate(over="ignore"):
-            total = counts[counts > 0].sum() * len(self._columns)
+            total = counts[counts > 0].sum() * len(self.columns)
         if total > MAX_WRITTEN_OUT:
             raise DataError(
                 f"The counts sum to {total:,.0f} over all samples. With a model or pooling the "

@@ -48,6 +48,14 @@ class Request:
         The size and the seed of the simulation that gives a model's p-value.
     series, order
         Whether to test the shocks of an autoregression, and its order if AICc is not to pick it.
+    id
+        The column that names who or what was measured more than once. Each gets its own mean.
+    repeated
+        Whether the columns are repeated measures, with a row for each subject.
+    id_means
+        Whether to test the subjects' means in place of the residuals.
+    transform_first
+        Whether differences and returns are taken before `where` and `group_by` choose rows.
 
     Raises
     ------
@@ -77,6 +85,10 @@ class Request:
     seed: int | None = None
     series: bool = False
     order: int | None = None
+    id: str | None = None
+    repeated: bool = False
+    id_means: bool = False
+    transform_first: bool = False
 
     def __post_init__(self) -> None:
         if self.columns is not None:
@@ -97,7 +109,12 @@ class Request:
     @property
     def has_model(self) -> bool:
         """Whether a linear model is fitted."""
-        return bool(self.factors or self.regressors)
+        return bool(self.factors or self.regressors) or self.has_subjects
+
+    @property
+    def has_subjects(self) -> bool:
+        """Whether the data are repeated measures, in long or in wide form."""
+        return self.id is not None or self.repeated
 
     @property
     def is_simulated(self) -> bool:
@@ -116,6 +133,8 @@ class Request:
             fields["additive"] = False
         if not fields["regressors"]:
             fields["raw_regressors"] = False
+        if fields["transform"] not in SUCCESSIVE or not (fields["where"] or fields["group_by"]):
+            fields["transform_first"] = False
         unseeded: dict[str, Any] = fields | {"replications": None, "seed": None}
         bare = Request(**unseeded)
         return Request(**fields) if bare.is_simulated else bare
@@ -128,10 +147,14 @@ class Request:
             return "Only factors can be additive: name them with --factor."
         if self.raw_regressors and not self.regressors:
             return "There are no regressors to leave untransformed: name them with --regressor."
+        if self.id_means and not self.has_subjects:
+            return "The subjects' means need subjects: name them with --id, or use --repeated."
+        if self.transform_first and not (self.where or self.group_by):
+            return "Transforming first needs rows to choose afterwards, by --where or --group-by."
         if (self.replications is not None or self.seed is not None) and not self.is_simulated:
             return (
                 "Replications and a seed are for a simulated p-value: they need --regressor, "
-                "--factor or --pool, without --series."
+                "--factor, --id or --pool, without --series."
             )
         return ""
 
@@ -148,6 +171,17 @@ class Request:
             return (
                 "A frequency table has no order in time, so it has no differences, returns or "
                 "series test."
+            )
+        if self.id_means and self.series:
+            return "The subjects' means are no time series. Leave out --id-means or --series."
+        if self.has_subjects and self.counts is not None:
+            return (
+                "A frequency table has no subjects, so --counts cannot go with --id or --repeated."
+            )
+        if self.repeated and (self.series or self.minus is not None):
+            return (
+                "With --repeated, the columns are the measurements. To subtract a column or to fit "
+                "a time series, give each measurement a row and name the subjects with --id."
             )
         uses_other_columns = (
             self.has_model or self.group_by or self.counts is not None or self.minus is not None

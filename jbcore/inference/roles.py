@@ -5,25 +5,31 @@ import re
 import numpy as np
 
 from jbcore.core.formatting import quoted
+from jbcore.core.models.predictors import crossed
 from jbcore.core.statistic import MIN_SIZE
-from jbcore.data import DataError, Table
+from jbcore.data import DataError, Role, Table
+from jbcore.data.values.names import names_identifier
+from jbcore.inference.layout import Layout, is_unique_within
+from jbcore.inference.occasions import means_before
 from jbcore.inference.remarks import Remarks
 from jbcore.inference.request import Request
-from jbcore.inference.selection import levels
+from jbcore.inference.selection import factor_levels, levels
+from jbcore.inference.terms import parse_term
 
 _MOST_CODES = 12
 _MOST_OBVIOUS_GROUPS = 30
 _GROUP_WORDS = re.compile("group|treat|condition|arm|class|species|type|categor|factor|drug", re.I)
-_BEFORE_WORDS = re.compile(r"before|baseline|(?<![a-z])pre(test)?(?![a-z])", re.I)
-_ID_WORDS = re.compile(r"(.*[ _.])?(id|no|nr|number|index|code|row|subject|case)\.?|#", re.I)
+_OCCASION_WORDS = re.compile(r"\d+|before|after|baseline|follow.?up|pre|post|[\s_.-]", re.I)
 
 
 def tested_columns(table: Table, request: Request) -> list[str]:
     """The columns that the request names, or else all numeric ones that have no other part."""
     parts = _other_parts(table, request)
     if request.columns is None:
-        label = row_label_column(table) if request.by_row else None
-        columns = [name for name in table.numeric_columns if name not in (*parts, label)]
+        columns = [name for name in table.numeric_columns if name not in parts]
+        if request.by_row or request.repeated:
+            row_names = _row_names(table)
+            columns = [name for name in columns if name not in row_names]
         if not columns:
             raise DataError("No numeric column is left to test.")
         return columns
@@ -31,7 +37,7 @@ def tested_columns(table: Table, request: Request) -> list[str]:
     for name in columns:
         if part := parts.get(table.resolve(name)):
             raise DataError(f"{quoted(name)} cannot be {part}.")
-        if name not in table.numeric_columns and (parts or request.by_row):
+        if name not in table.numeric_columns and (parts or request.by_row or request.repeated):
             table.values(name)  # Refuses text, in the table's own words.
     return columns
 
@@ -41,13 +47,18 @@ def with_factors_settled(table: Table, request: Request, remarks: Remarks) -> Re
     factors = list(request.factors)
     slopes: list[str] = []
     for name in request.regressors:
-        if table.resolve(name) in map(table.resolve, factors):
+        term = parse_term(table, name)
+        if term.column in map(table.resolve, factors):
             raise DataError(f"{quoted(name)} cannot be both a factor and a regressor.")
-        if _is_factor(table, name, remarks):
+        if term.power == 1 and _is_factor(table, name, remarks):
             factors.append(name)
         else:
             slopes.append(name)
-    for name in (*factors, *request.group_by):
+    subjects = () if request.id is None else (request.id,)
+    for name in subjects:
+        if table.resolve(name) in map(table.resolve, (*factors, *request.group_by)):
+            raise DataError(f"{quoted(name)} names the subjects, so it can have no other part.")
+    for name in (*subjects, *factors, *request.group_by):
         remarks.warnings += table.label_warnings(name)
     return request.changed(factors=factors, regressors=slopes)
 
@@ -58,9 +69,10 @@ def _other_parts(table: Table, request: Request) -> dict[str, str]:
         "grouped by itself. Choose another column for the groups": request.group_by,
         "its own predictor. Choose others, and not the tested column itself": (
             *request.factors,
-            *request.regressors,
+            *(parse_term(table, name).column for name in request.regressors),
         ),
         "subtracted from itself": [request.minus],
+        "its own ID": [request.id],
         "its own counts": [request.counts],
     }
     return {
@@ -99,14 +111,24 @@ def _codes(table: Table, column: str) -> list[float]:
 
 
 def row_label_column(table: Table) -> str | None:
-    """The column that names the rows: the first that is not numeric, or one that numbers them."""
-    first = table.columns[0]
-    if first in table.numeric_columns and len(table.columns) > 1:
-        values = table.values(first)
-        numbered = values.size > 2 and values[0] in (0, 1) and np.all(np.diff(values) == 1)
-        if numbered or _ID_WORDS.fullmatch(first):
-            return first
-    return next((name for name in table.columns if name not in table.numeric_columns), None)
+    """The column that names the rows: a leading identifier, or the first that is not numeric."""
+    texts = [name for name in table.columns if name not in table.numeric_columns]
+    if table.role(first := table.columns[0]) is Role.IDENTIFIER:
+        return first
+    return next(iter(texts or _row_names(table)), None)
+
+
+def _row_names(table: Table) -> list[str]:
+    """The numeric columns that say who or what a row is, and so are none of its values.
+
+    A counter further to the right is not among them: in a few rows, that can be chance.
+    """
+    return [
+        name
+        for name in table.numeric_columns
+        if (name == table.columns[0] or names_identifier(name))
+        and table.role(name) is Role.IDENTIFIER
+    ]
 
 
 def rows_hint(table: Table) -> str:
@@ -136,18 +158,44 @@ def obvious_groups(table: Table, tested: str | None) -> str | None:
     return max(merits, key=merits.__getitem__, default=None)
 
 
-def stacked_groups(table: Table) -> str | None:
-    """The obvious grouping column, if its groups follow one another in blocks."""
-    if (name := obvious_groups(table, None)) is None:
-        return None
-    codes, labels = levels(table, name)
-    return name if np.count_nonzero(np.diff(codes)) < len(labels) else None
+def obvious_id(table: Table, tested: str | None) -> str | None:
+    """The column that most plainly names subjects who were measured more than once, if any."""
+    groupings = Layout(table).groupings
+    candidates = [name for name in groupings if name != tested and groupings[name].names_subjects]
+    return max(candidates, key=lambda name: groupings[name].n_levels, default=None)
+
+
+def obvious_effects(table: Table, subjects: str, tested: str | None) -> list[str]:
+    """The factors of long data: what tells a subject's rows apart, and the subjects' groups."""
+    ids = factor_levels(table, subjects)
+    n_subjects = np.unique(ids).size
+    occasions, groups = [], []
+    for name, grouping in Layout(table).groupings.items():
+        if name in (subjects, tested):
+            continue
+        is_constant = crossed([ids + 1, grouping.levels + 1]).max() + 1 == n_subjects
+        if is_unique_within(grouping.levels, ids):
+            occasions.append(name)
+        elif is_constant and _GROUP_WORDS.search(name):
+            groups.append(name)
+    return occasions[:1] + groups[:1]
+
+
+def obvious_measurements(table: Table) -> list[str]:
+    """The columns of wide data that repeat one measurement: visit1, visit2; or before, after."""
+    row_names = _row_names(table)
+    measured = [name for name in table.numeric_columns if name not in row_names]
+    by_stem: dict[str, list[str]] = {}
+    for name in measured:
+        by_stem.setdefault(_OCCASION_WORDS.sub("", name).casefold(), []).append(name)
+    alike = max(by_stem.values(), key=len, default=[])
+    return alike if len(alike) > 1 else measured
 
 
 def obvious_partner(table: Table, after: str) -> str | None:
     """The column that was most likely measured before this one, if any stands out."""
     others = [name for name in table.numeric_columns if name != after]
-    named = [name for name in others if _BEFORE_WORDS.search(name)]
+    named = [name for name in others if means_before(name)]
     return next(iter(named or (others if len(others) == 1 else ())), None)
 
 

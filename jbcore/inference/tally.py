@@ -52,16 +52,6 @@ class Tally:
         return self.values.size == 2 and self.counts.min() == 1
 
     @property
-    def heavily_tied(self) -> bool:
-        if self.values.size == self.n:
-            return False
-        second, first = np.sort(np.append(self.counts, 0))[-2:]
-        few_values = self.values.size <= min(10, self.n / 2)
-        common = first >= max(4, 0.2 * self.n)
-        spike = first >= max(20, 0.02 * self.n, 5 * second)  # Such as days without trade.
-        return bool(few_values or common or spike)
-
-    @property
     def step(self) -> float:
         """What the values were rounded to, if ties show that they were; or else 0."""
         return float(np.diff(self.values / 2).min()) * 2 if 1 < self.values.size < self.n else 0.0

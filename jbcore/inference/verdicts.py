@@ -1,5 +1,6 @@
 """A finding judged at a level: the decision, how far to trust it, and what to do next."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from jbcore.core.null.pvalue import PValue
@@ -10,6 +11,7 @@ from jbcore.inference.departure import Departure, departure_of
 from jbcore.inference.findings import Comparison
 from jbcore.inference.second_opinions import Opinion
 
+_FAMILY_LEVEL = 0.02  # How often one check may raise a doubt in a family of sound samples.
 _SKEWED_WITHOUT_OUTLIER = 0.3  # From this skewness, the outlier may be the tip of a long tail.
 
 
@@ -35,6 +37,8 @@ class Verdict(Decision):
         Why the p-value is not reliable, as a clause; or "".
     departure
         After a rejection, the main way in which the sample is not normal.
+    next_steps
+        Other tests to run, best first. Each has a `label` and a whole `request`.
 
     Examples
     --------
@@ -47,17 +51,34 @@ class Verdict(Decision):
 
     @cached_property
     def cautions(self) -> list[Caution]:
-        on_decision = (check(self) for check in DECISION_CHECKS)
-        return [*self.finding.violations, *filter(None, on_decision)]
+        cautions = [*self.finding.diagnosis.cautions]
+        if violation := self.violation:
+            caution = violation.caution
+            if not (self.rejected or violation.can_hide_departure):
+                caution = _without_doubt(caution)
+            cautions.insert(0, caution)
+        return cautions + list(filter(None, (check(self) for check in DECISION_CHECKS)))
+
+    @cached_property
+    def family_cautions(self) -> list[Caution]:
+        """The cautions, without those that some sample of its family would earn by chance."""
+        size = 1 if self.family is None else len(self.family.findings)
+        if size == 1 or self.holm_rejected:
+            return self.cautions
+        kept = [caution for caution in self.cautions if caution.pvalue * size <= _FAMILY_LEVEL]
+        violation = self.violation
+        if violation and not violation.can_hide_departure and violation.caution in kept:
+            kept[0] = _without_doubt(violation.caution)  # Holm's adjustment undid the rejection.
+        return kept
 
     @property
     def doubt(self) -> str:
-        return next((caution.doubt for caution in self.cautions if caution.doubt), "")
+        return next((caution.doubt for caution in self.family_cautions if caution.doubt), "")
 
     @property
     def contrary_opinion(self) -> Opinion | None:
         """The second test, if it rejects where this one does not."""
-        if any(caution.kind == "second-opinion" for caution in self.cautions):
+        if any(caution.kind == "second-opinion" for caution in self.family_cautions):
             return self.second_opinions.fitting
         return None
 
@@ -73,32 +94,41 @@ class Verdict(Decision):
 
     @cached_property
     def departure(self) -> Departure | None:
-        if not self.rejected or any(caution.kind == "dependence" for caution in self.cautions):
-            return None
-        return departure_of(self)
+        is_distorted = self.violation is not None and self.violation.caution.kind != "volatility"
+        return departure_of(self) if self.rejected and not is_distorted else None
 
     @property
-    def transform_steps(self) -> tuple[NextStep, ...]:
-        """The logarithm, for positive values that are skewed to the right."""
-        request = self.finding.description.request
-        is_untransformed = request.transform == "none" and request.minus is None
-        is_positive = self.finding.fit.data_tally.values[0] > 0
-        if not (self._is_right_skewed and is_untransformed and is_positive):
+    def next_steps(self) -> tuple[NextStep, ...]:
+        return *(step for caution in self.cautions for step in caution.next_steps), *self.own_steps
+
+    @property
+    def own_steps(self) -> tuple[NextStep, ...]:
+        """The steps that answer no caution. They wait until the verdict is beyond doubt."""
+        diagnosis = self.finding.diagnosis
+        if self.doubt or self.contrary_opinion:
             return ()
-        logged = request.changed(transform="log", raw_regressors=True)
-        return (NextStep("Test the logarithm", logged),)
+        if self._is_right_skewed:
+            return *diagnosis.symmetrising_steps, *diagnosis.further_steps
+        return diagnosis.further_steps
 
     @property
     def _is_right_skewed(self) -> bool:
-        if self.departure != "one outlier":
+        if self.departure not in ("one outlier", "outliers"):
             return self.departure == "right-skewed"
         rest = self.finding.without_farthest
-        is_high = self.finding.result.skewness > 0
-        return is_high and rest is not None and rest.skewness > _SKEWED_WITHOUT_OUTLIER
+        return rest is not None and rest.skewness > _SKEWED_WITHOUT_OUTLIER
 
     def alone(self) -> "Verdict":
         """The verdict on this sample as if it had been the only one."""
         return Verdict(self.finding, self.level, self.method)
+
+
+def _without_doubt(caution: Caution) -> Caution:
+    """The caution for a violation that only causes false rejections, when there was none."""
+    end = " Here normality is not rejected even so."
+    return replace(
+        caution, text=caution.text + end, general_text=caution.general_text + end, doubt=""
+    )
 
 
 def verdicts(comparison: Comparison, level: float = 0.05, method: str = "LM") -> list[Verdict]:

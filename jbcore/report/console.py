@@ -12,6 +12,7 @@ from jbcore.inference.request import Request
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import sentences, tables
 from jbcore.report.command import changed_flags
+from jbcore.report.departures import departure_sentence
 from jbcore.report.remarks import shared_cautions
 from jbcore.report.shells import posix_words, powershell_words
 
@@ -31,8 +32,8 @@ def _one_sample(verdict: Verdict) -> list[str]:
     words = [
         f"{sentences.headline(verdict)}.",
         sentences.explanation(verdict),
-        sentences.departure(verdict),
-        *_step_lines(verdict.transform_steps, description.request),
+        departure_sentence(verdict),
+        *_step_lines(verdict.own_steps, description.request),
         *_caution_lines(verdict.cautions, description.request),
         *sentences.disagreements(verdict),
     ]
@@ -56,7 +57,9 @@ def _several_samples(judged: Sequence[Verdict]) -> list[str]:
     return [
         *aligned(_with_short_names(tables.comparison_table(judged))),
         "",
-        sentences.comparison_sentence(judged),
+        *filter(
+            None, [sentences.comparison_sentence(judged), sentences.joint_normality_remark(judged)]
+        ),
         *_caution_lines(shared_cautions(judged), judged[0].finding.description.request),
     ]
 

@@ -9,6 +9,7 @@ from jbcore.inference.findings import Comparison
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import remarks, sentences, tables
 from jbcore.report.decimals import on_decimal_point
+from jbcore.report.departures import departure_sentence
 from jbcore.report.reading import reading_warnings
 
 _CELL = ' style="text-align: left; font-variant-numeric: tabular-nums"'
@@ -42,7 +43,7 @@ def verdict_html(verdict: Verdict) -> list[str]:
     finding, summary = verdict.finding, tables.sample_summary(verdict.finding.result)
     return [
         tag("h3", sentences.headline(verdict)),
-        tag("p", f"{sentences.explanation(verdict)} {sentences.departure(verdict)}".strip()),
+        tag("p", f"{sentences.explanation(verdict)} {departure_sentence(verdict)}".strip()),
         bullets([*(c.text for c in verdict.cautions), *sentences.disagreements(verdict)]),
         table([list(summary), list(summary.values())]),
         table(tables.statistics_table(verdict)),
@@ -60,7 +61,7 @@ def comparison_html(judged: Sequence[Verdict], most: int | None = None) -> list[
     return [
         tag("blockquote", sentences.comparison_sentence(judged)),
         table([headings, *rows[:most]]),
-        tag("p", more),
+        tag("p", f"{more} {sentences.joint_normality_remark(judged)}".strip()),
         bullets([caution.text for caution in remarks.shared_cautions(judged)][:most]),
     ]
 

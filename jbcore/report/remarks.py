@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from jbcore.core.formatting import quoted_list
-from jbcore.inference.cautions import Caution
+from jbcore.inference.cautions import Caution, NextStep
 from jbcore.inference.description import Description
 from jbcore.inference.findings import Comparison
 from jbcore.inference.verdicts import Verdict
@@ -14,21 +14,32 @@ _MOST_NAMED = 12
 
 def shared_cautions(verdicts: Sequence[Verdict]) -> list[Caution]:
     """Each caution once, with the names of the samples it concerns unless it concerns them all."""
-    by_wording: dict[str, list[tuple[str, Caution]]] = {}
+    by_wording: dict[str, list[tuple[Description, Caution]]] = {}
     for verdict in verdicts:
-        name = verdict.finding.description.name
-        for caution in verdict.cautions:
-            by_wording.setdefault(caution.general_text, []).append((name, caution))
+        for caution in verdict.family_cautions:
+            cases = by_wording.setdefault(caution.general_text, [])
+            cases.append((verdict.finding.description, caution))
+    n_columns = len({verdict.finding.description.column for verdict in verdicts})
     shared = []
     for cases in by_wording.values():
-        names, cautions = zip(*cases, strict=True)
-        first = cautions[0]
-        text = first.general_text if len(cases) > 1 else first.text
-        steps = tuple(
-            step for step in first.next_steps if all(step in other.next_steps for other in cautions)
-        )
-        shared.append(replace(first, text=_named(text, names, len(verdicts)), next_steps=steps))
+        first, names = cases[0][1], [description.name for description, _ in cases]
+        text = _named(first.general_text if len(cases) > 1 else first.text, names, len(verdicts))
+        shared.append(replace(first, text=text, next_steps=_shared_steps(cases, n_columns)))
     return sorted(shared, key=lambda caution: (not caution.doubt, caution.kind != "second-opinion"))
+
+
+def _shared_steps(
+    cases: Sequence[tuple[Description, Caution]], n_columns: int
+) -> tuple[NextStep, ...]:
+    """The steps that work for each of these samples, and change no column that is sound."""
+    concerned = {description.column for description, _ in cases}
+    request = cases[0][0].request
+    offers = [list(caution.next_steps) for _, caution in cases]
+    if len(concerned) > 1 and not request.by_row:  # Each step is for its own column.
+        if len(concerned) < n_columns:
+            return ()
+        offers = [[step.for_columns(request.columns) for step in steps] for steps in offers]
+    return tuple(step for step in offers[0] if all(step in others for others in offers))
 
 
 def analysis_notes(comparison: Comparison) -> list[str]:

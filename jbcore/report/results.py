@@ -4,10 +4,14 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from jbcore.core.statistic import METHODS
+from jbcore.data import ReadOptions
 from jbcore.inference.description import Description
 from jbcore.inference.findings import Comparison
 from jbcore.inference.second_opinions import ANDERSON, DAGOSTINO, SHAPIRO
 from jbcore.inference.verdicts import Verdict, verdicts
+from jbcore.report.command import arguments
+from jbcore.report.sentences import objection
+from jbcore.report.shells import posix_words
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,6 +20,7 @@ RESULTS_FORMAT = 1
 
 _OPENING_FIELDS = "column", "transform", "group_by", "group", "regressors"
 _SERIES_FIELDS = "order", "intercept", "coefficients"
+_LATER_FIELDS = "id", "repeated", "id_means", "transform_first"
 _OPINION_PREFIXES = {
     SHAPIRO: "shapiro_wilk",
     ANDERSON: "anderson_darling",
@@ -25,13 +30,25 @@ _OPINION_PREFIXES = {
 Record = dict[str, Any]
 
 
-def records(comparison: Comparison, level: float = 0.05, method: str = "LM") -> list[Record]:
-    """One JSON object for each tested sample, with unrounded numbers."""
-    return [_record(verdict) for verdict in verdicts(comparison, level, method)]
+def records(
+    comparison: Comparison,
+    level: float = 0.05,
+    method: str = "LM",
+    options: ReadOptions | None = None,
+) -> list[Record]:
+    """One JSON object for each tested sample, with unrounded numbers.
+
+    The arguments of its next steps repeat the `options` that the file was read with.
+    """
+    options = options or ReadOptions()
+    return [_record(verdict, options) for verdict in verdicts(comparison, level, method)]
 
 
 def results_frame(
-    comparison: Comparison, level: float = 0.05, method: str = "LM"
+    comparison: Comparison,
+    level: float = 0.05,
+    method: str = "LM",
+    options: ReadOptions | None = None,
 ) -> "pd.DataFrame":
     """The `records`, and a row with the `problem` of each sample that could not be tested.
 
@@ -39,17 +56,27 @@ def results_frame(
     """
     import pandas as pd
 
-    rows = records(comparison, level, method)
+    rows = records(comparison, level, method, options)
+    for row in rows:
+        row["next_steps"] = [
+            f"{step['label']}: {posix_words(step['arguments'])}" for step in row["next_steps"]
+        ]
     for failure in comparison.untestable:
-        opening, design = _description_fields(failure.description)
-        rows.append(opening | {"format": RESULTS_FORMAT, "problem": failure.problem} | design)
+        opening, design, later = _description_fields(failure.description)
+        problem = {"format": RESULTS_FORMAT, "problem": failure.problem}
+        rows.append(opening | problem | design | later)
     names = [name for name in dict.fromkeys(n for row in rows for n in row) if name != "problem"]
     names.insert(names.index("format") + 1 if rows else 0, "problem")
     cells = [[_one_cell(row.get(name)) for name in names] for row in rows]
     return pd.DataFrame(cells, columns=names, dtype=object)
 
 
-def results_csv(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
+def results_csv(
+    comparison: Comparison,
+    level: float = 0.05,
+    method: str = "LM",
+    options: ReadOptions | None = None,
+) -> str:
     """Write results as CSV, in which no text can be taken for a formula.
 
     Parameters
@@ -58,6 +85,8 @@ def results_csv(comparison: Comparison, level: float = 0.05, method: str = "LM")
         The result of `analyse`.
     level, method
         As in `Verdict`.
+    options
+        How the file was read, which the arguments of the next steps repeat.
 
     Returns
     -------
@@ -74,22 +103,43 @@ def results_csv(comparison: Comparison, level: float = 0.05, method: str = "LM")
     """
     from jbcore.report.spreadsheet import to_csv
 
-    return to_csv(results_frame(comparison, level, method))
+    return to_csv(results_frame(comparison, level, method, options))
 
 
-def _record(verdict: Verdict) -> Record:
+def _record(verdict: Verdict, options: ReadOptions) -> Record:
     """All fields of one sample. They keep their places, so new ones go at the end."""
-    opening, design = _description_fields(verdict.finding.description)
+    opening, design, later = _description_fields(verdict.finding.description)
     result = verdict.finding.result.to_dict()
     fitted = {name: result.pop(name) for name in _SERIES_FIELDS if name in result}
-    return opening | result | _decision_fields(verdict) | _opinion_fields(verdict) | design | fitted
+    return {
+        **opening,
+        **result,
+        **_decision_fields(verdict),
+        **_opinion_fields(verdict),
+        **design,
+        **fitted,
+        **later,
+        **_advice_fields(verdict, options),
+    }
 
 
-def _description_fields(description: Description) -> tuple[Record, Record]:
-    """The fields that open a record, and those that follow the results."""
+def _description_fields(description: Description) -> tuple[Record, Record, Record]:
+    """The fields that open a record, those that follow the results, and the newest."""
     fields = description.exported()
     opening = {name: fields.pop(name) for name in _OPENING_FIELDS}
-    return opening, fields
+    later = {name: fields.pop(name) for name in _LATER_FIELDS}
+    return opening, fields, later
+
+
+def _advice_fields(verdict: Verdict, options: ReadOptions) -> Record:
+    steps = [
+        {
+            "label": step.label,
+            "arguments": arguments(options, step.request, verdict.level, verdict.method),
+        }
+        for step in verdict.next_steps
+    ]
+    return {"doubt": objection(verdict) or None, "next_steps": steps}
 
 
 def _decision_fields(verdict: Verdict) -> Record:

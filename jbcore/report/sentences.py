@@ -4,33 +4,35 @@ import math
 from collections.abc import Sequence
 
 from jbcore.core.console import Sentence
-from jbcore.core.formatting import counted, level_text, listed, number, percent, signed
+from jbcore.core.formatting import counted, level_text, listed, number, percent, quoted_list, signed
 from jbcore.core.normality import JBResult
 from jbcore.core.null.pvalue import PValue
 from jbcore.core.statistic import METHODS
+from jbcore.inference.checks.censoring import censored_count
 from jbcore.inference.description import family_text
 from jbcore.inference.findings import Finding
 from jbcore.inference.verdicts import Verdict
 
-_DEPARTURES = {
-    "one outlier": "The departure is one outlier, and nothing shows in the other values.",
-    "right-skewed": "The sample is skewed to the right: it has a long tail of high values.",
-    "left-skewed": "The sample is skewed to the left: it has a long tail of low values.",
-    "heavy tails": "The sample has heavy tails: more extreme values than a normal one would.",
-    "short tails": "The sample has short tails, as bounded data or separate clusters do.",
-}
+_MAX_NAMED_SAMPLES = 8
 
 
 def headline(verdict: Verdict) -> str:
-    """The verdict in one line, with any doubt after a "but"."""
+    """The verdict in one line, with any objection after a "but"."""
     level, topic = f"at the {level_text(verdict.level)} level", verdict.finding.fit.headline_topic
-    if opinion := verdict.contrary_opinion:
-        return f"{verdict.method} does not reject normality {level}, but {opinion.test} does"
     if verdict.rejected:
         text = f"{topic.capitalize()} is rejected {level}"
+    elif verdict.contrary_opinion and not verdict.doubt:
+        text = f"{verdict.method} does not reject {topic} {level}"
     else:
         text = f"No evidence against {topic} {level}"
-    return f"{text}, but {verdict.doubt}" if verdict.doubt else text
+    return f"{text}, but {objection(verdict)}" if objection(verdict) else text
+
+
+def objection(verdict: Verdict) -> str:
+    """The clause after the headline's "but": a doubt, or a test that disagrees. Or else ""."""
+    if verdict.contrary_opinion and not verdict.doubt:
+        return f"{verdict.contrary_opinion.test} does"
+    return verdict.doubt
 
 
 def explanation(verdict: Verdict) -> str:
@@ -58,11 +60,6 @@ def _as_share(p: PValue) -> str:
         return f"about {level_text(min(float(f'{p.value:.1g}'), 0.95))}"
     second_digit = 10.0 ** (math.floor(math.log10(p.value)) - 1)
     return percent(p.value, 2 if p.relative_error * p.value <= second_digit else 1)
-
-
-def departure(verdict: Verdict) -> str:
-    """How a rejected sample differs from a normal one, or ""."""
-    return _DEPARTURES.get(verdict.departure or "", "")
 
 
 def precision(verdict: Verdict) -> str:
@@ -113,8 +110,8 @@ def second_opinion_sentence(verdict: Verdict) -> str:
     """How to read the table of other tests."""
     finding, others = verdict.finding, verdict.second_opinions
     text = f"{verdict.method} alone decides."
-    if finding.violations:
-        return f"{text} These tests assume independence too, so they are no safer here."
+    if verdict.violation and verdict.doubt:
+        return f"{text} These tests make the same assumptions, so they are no safer here."
     if others.rounded:
         text += " The values are rounded, so Shapiro-Wilk and Anderson-Darling raise false alarms."
     if others.fitting:
@@ -168,7 +165,15 @@ def sentence_for_paper(verdict: Verdict) -> str:
         text += f", but the {opinion.test} test did ({opinion.statement})"
     if verdict.doubt:
         text += f"; however, {verdict.doubt}, so this p-value is not reliable"
-    return f"{text}."
+    return f"{text}.{_censoring_sentence([verdict])}"
+
+
+def _censoring_sentence(verdicts: Sequence[Verdict]) -> str:
+    """How many values were left out for being only bounds, with a leading space; or ""."""
+    count = sum(censored_count(verdict.finding.sample) for verdict in verdicts)
+    if not count:
+        return ""
+    return f" The test leaves out {counted(count, 'censored value')}."
 
 
 def _qualified_p(verdict: Verdict) -> str:
@@ -206,12 +211,13 @@ def comparison_sentence(verdicts: Sequence[Verdict]) -> str:
         how = "Monte Carlo"
     else:
         how = "finite-sample"
-    adjusted = sum(verdict.holm_rejected for verdict in verdicts)
+    rejected = [v.finding.description.name for v in verdicts if v.holm_rejected]
+    which = f" ({quoted_list(rejected, _MAX_NAMED_SAMPLES)})" if rejected else ""
     unadjusted = sum(verdict.rejected for verdict in verdicts)
     text = (
-        f"The Jarque-Bera test ({method}, {how} p-values) rejected normality in {adjusted:,} of "
-        f"{len(verdicts):,} samples at the {level_text(level)} level after Holm's adjustment for "
-        f"multiple testing, and in {unadjusted:,} before it. "
+        f"The Jarque-Bera test ({method}, {how} p-values) rejected normality in {len(rejected):,} "
+        f"of {len(verdicts):,} samples{which} at the {level_text(level)} level after Holm's "
+        f"adjustment for multiple testing, and in {unadjusted:,} before it. "
         f"The samples were {family_text([finding.description for finding in findings])}."
     )
     if doubts := [verdict.doubt for verdict in verdicts if verdict.doubt]:
@@ -222,6 +228,14 @@ def comparison_sentence(verdicts: Sequence[Verdict]) -> str:
     if tests := [v.contrary_opinion.test for v in verdicts if v.contrary_opinion]:
         text += (
             f" Where {method} did not, {' or '.join(dict.fromkeys(tests))} rejected normality "
-            f"in {counted(len(tests), 'sample')}, without adjustment."
+            f"in {counted(len(tests), 'sample')}."
         )
-    return text
+    return text + _censoring_sentence(verdicts)
+
+
+def joint_normality_remark(verdicts: Sequence[Verdict]) -> str:
+    """A reminder for tests of several columns, or else ""."""
+    descriptions = [verdict.finding.description for verdict in verdicts]
+    if descriptions[0].request.by_row or len({d.column for d in descriptions}) < 2:
+        return ""
+    return "Each column is tested by itself, which says nothing about their joint normality."

@@ -115,5 +115,5 @@ def test_the_newer_examples_show_their_cautions_and_cures():
         verdict("persistent", series=True).rejected,
         verdict("persistent", series=True).cautions,
     ) == (False, [])
-    assert "stack the groups" in verdict("experiment").cautions[0].text
+    assert verdict("experiment").doubt == 'the groups of "Treatment" differ'
     assert verdict("experiment", factors="Treatment").cautions == []

@@ -145,7 +145,7 @@ def test_a_dissent_is_in_the_headline_and_rounding_is_named_instead():
 def test_the_departure_is_named(draw, departure, logarithm):
     verdicts = judged(draw(np.random.default_rng(8)))
     assert np.mean([verdict.departure == departure for verdict in verdicts]) > 0.8
-    assert np.mean([bool(verdict.transform_steps) == logarithm for verdict in verdicts]) > 0.8
+    assert np.mean([bool(verdict.next_steps) == logarithm for verdict in verdicts]) > 0.8
 
 
 @pytest.mark.parametrize("n", [4, 15, 200])

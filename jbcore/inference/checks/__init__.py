@@ -1,41 +1,55 @@
 """The checks behind the cautions. A new one is a module here, and an entry in one of these lists.
 
-Each has a function `check`, which gives a `Caution` or None.
+Each has a function `check`, with its rule, thresholds, words and proposed steps.
 """
 
 from collections.abc import Callable
 
-from jbcore.inference.cautions import Caution
+from jbcore.inference.cautions import Caution, Violation
 from jbcore.inference.checks import (
+    censoring,
+    curve,
     dependence,
+    group_spreads,
+    groups,
     one_point,
+    pairs,
     power,
     second_opinion,
+    skipped_rows,
+    slopes,
     spread,
+    stacked_series,
     ties,
     volatility,
 )
 from jbcore.inference.checks.case import Case
 from jbcore.inference.decision import Decision
 
-# These look at the fit, once. Only the first violation is named, since it mimics the later ones.
-ASSUMPTION_CHECKS: tuple[Callable[[Case], Caution | None], ...] = (
-    dependence.check,
+AssumptionCheck = Callable[[Case], Violation | None]
+
+# Of the model's assumptions. Only the first violation is named, because it mimics later ones:
+# groups in blocks look dependent, and dependent groups seem to differ in spread.
+ASSUMPTION_CHECKS: tuple[AssumptionCheck, ...] = (
+    stacked_series.check,
+    pairs.check,
+    groups.check,
+    curve.check,
+    slopes.check,
     spread.check,
+    dependence.check,
+    group_spreads.check,
     volatility.check,
 )
-# These look at the decision, at each level. The weightiest comes first.
+# Of how the sample was taken.
+SAMPLING_CHECKS: tuple[Callable[[Case], Caution | None], ...] = (
+    censoring.check,
+    skipped_rows.check,
+)
+# Of the decision at a level. The weightiest comes first.
 DECISION_CHECKS: tuple[Callable[[Decision], Caution | None], ...] = (
     second_opinion.check,
     ties.check,
     one_point.check,
     power.check,
 )
-
-
-def violations(case: Case) -> tuple[Caution, ...]:
-    """The first assumption that the fit violates, if any."""
-    for check in ASSUMPTION_CHECKS:
-        if caution := check(case):
-            return (caution,)
-    return ()

@@ -2,81 +2,75 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from jbcore.core.autocorrelation import (
-    Correlation,
-    is_sorted,
-    serial_dependence,
-    volatility_clusters,
-)
-from jbcore.core.formatting import quoted
-from jbcore.data import Table
-from jbcore.inference import roles
+import numpy as np
+
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.statistic import sample_moments
+from jbcore.data import DataError
 from jbcore.inference.cautions import NextStep
+from jbcore.inference.checks.order import RowOrder
 from jbcore.inference.description import Description
+from jbcore.inference.layout import Grouping, Layout
 from jbcore.inference.models.base import Fit
+from jbcore.inference.observations import standard_scores
+from jbcore.inference.plan import Plan
 from jbcore.inference.request import Request
-
-# With fewer than five rows to a cell, the fit itself correlates the residuals.
-_MAX_SHARE_FOR_DEPENDENCE = 0.2
-# With fewer than ten, the sizes of the residuals in one cell go together.
-_MAX_SHARE_FOR_VOLATILITY = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """One fitted sample, in its table."""
+    """One fitted sample in its table."""
 
-    table: Table
+    plan: Plan
     description: Description
     fit: Fit
 
     @property
     def request(self) -> Request:
-        return self.description.request
-
-    @cached_property
-    def dependence(self) -> Correlation | None:
-        if not self._order_is_informative:
-            return None
-        sample = self.fit.residuals.sample
-        return serial_dependence(sample.values, in_time=sample.dated, in_cells=self._share_in_cells)
-
-    @cached_property
-    def is_volatile(self) -> bool:
-        if self._share_in_cells > _MAX_SHARE_FOR_VOLATILITY or not self._order_is_informative:
-            return False
-        return volatility_clusters(self.fit.residuals.values)
-
-    @cached_property
-    def stacked_by(self) -> str | None:
-        """The column whose groups lie in blocks, which may be why the values look dependent."""
-        request = self.request
-        if request.group_by or request.has_model or request.series or request.by_row:
-            return None
-        if request.pool or self.fit.data.sample.dated:
-            return None
-        name = roles.stacked_groups(self.table)
-        return None if name == self.table.resolve(self.description.column) else name
-
-    def test_each_group(self, name: str) -> NextStep:
-        label = f"Test each group of {quoted(name, 30)}"
-        return NextStep(label, self.request.changed(group_by=name))
+        return self.plan.request
 
     @property
-    def _share_in_cells(self) -> float:
-        return 0.0 if self.fit.cells is None else self.fit.fitted_share
+    def layout(self) -> Layout:
+        return self.plan.layout
 
     @cached_property
-    def _order_is_informative(self) -> bool:
-        """Whether the order of the values can show anything about their independence."""
-        data = self.fit.data
-        if self.request.counts is not None or self._share_in_cells > _MAX_SHARE_FOR_DEPENDENCE:
-            return False
-        follows_regressor = any(
-            2 * (values[1:] != values[:-1]).sum() > values.size and is_sorted(values)
-            for values in data.regressors.values()
-        )
-        if data.sample.dated or self.request.series or follows_regressor:
-            return True
-        return not is_sorted(data.values)
+    def scores(self) -> Floats:
+        """The residuals in standard deviations from their mean."""
+        return standard_scores(self.fit.residuals.values)
+
+    @cached_property
+    def std(self) -> float:
+        return sample_moments(self.fit.residuals.values)[1]
+
+    @cached_property
+    def order(self) -> RowOrder:
+        return RowOrder(self.layout, self.description, self.fit, self.scores)
+
+    @cached_property
+    def unused_groupings(self) -> dict[str, Grouping]:
+        """The table's grouping columns that the request leaves out."""
+        request = self.request
+        if request.by_row or request.pool or request.counts is not None:
+            return {}
+        if not self.layout.groupings:
+            return {}
+        parts = *self.description.used_columns, request.id, *request.factors, *request.group_by
+        used = {self.layout.table.resolve(name) for name in parts if name is not None}
+        return {name: found for name, found in self.layout.groupings.items() if name not in used}
+
+    def levels_of(self, name: str) -> Counts:
+        """Each residual's level in a column, numbered from 0. Rows with no label form one too."""
+        levels = self.layout.levels(name)[self.fit.residuals.sample.positions]
+        return np.unique(levels, return_inverse=True)[1]
+
+    def step(self, label: str, **changes: Any) -> list[NextStep]:
+        """The step that makes these changes for this sample's column, if they make sense."""
+        request = self.request
+        if len(self.plan.columns) > 1 and not (request.by_row or request.pool or request.repeated):
+            changes["columns"] = self.description.column
+        try:
+            return [NextStep(label, request.changed(**changes))]
+        except DataError:
+            return []

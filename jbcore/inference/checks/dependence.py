@@ -1,60 +1,78 @@
 """Are the residuals correlated with their neighbours? The test assumes that they are not."""
 
+import re
+
 from jbcore.core.autocorrelation import LONGEST_LAG, Correlation
-from jbcore.core.formatting import quoted, signed
-from jbcore.core.models.series import SHORTEST_SERIES, SeriesResult
-from jbcore.inference.cautions import Caution, NextStep
+from jbcore.core.formatting import signed
+from jbcore.inference.cautions import Caution, NextStep, Violation
 from jbcore.inference.checks.case import Case
 
+_PRICE_NAME = re.compile(r"price|close|closing|kurs|preis|prix|precio|cours|\bnav\b", re.I)
 _PRICE_CORRELATION = 0.7  # Successive prices are at least this closely correlated.
+# For a random walk, N (1 − correlation) is below this in 99% of series.
+_RANDOM_WALK_LIMIT = 25
+_PRICE_RANGE = 1.02  # A series that moves by less than this factor is a level, such as a lake's.
 
 
-def check(case: Case) -> Caution | None:
-    if not (found := case.dependence):
+def check(case: Case) -> Violation | None:
+    found = case.order.dependence
+    if found is None:
         return None
     things = "values" if case.request.pool else f"{case.description.model.noun}s"
     which = f"Successive {things}"
     if found.lag > 1:
         which = f"{things.capitalize()} {found.lag} steps apart"
-    advice, steps = _advice(case, found)
+    advice, steps, otherwise = _advice(case, found)
     end = f". The test assumes independence, so this p-value cannot be trusted.{advice}"
-    return Caution(
+    caution = Caution(
         "dependence",
         f"{which} are correlated (rank correlation {signed(found.value)}){end}",
         f"The {things} are serially correlated{end}",
         tuple(steps),
         f"the {things} are not independent",
+        found.pvalue,
     )
+    return Violation(caution, otherwise, can_hide_departure=True)
 
 
-def _advice(case: Case, found: Correlation) -> tuple[str, list[NextStep]]:
-    request, n = case.request, case.fit.residuals.n
-    advice = ""
-    steps: list[NextStep] = []
-    if request.pool:
-        return advice, steps
-    if request.series:
-        result = case.fit.test()
-        assert isinstance(result, SeriesResult)
-        if result.order < found.lag <= min(n // 3, LONGEST_LAG):
-            steps.append(NextStep(f"Use order {found.lag}", request.changed(order=found.lag)))
-        return " The autoregression has not caught all of the dependence.", steps
-    if n >= SHORTEST_SERIES:
-        advice = " If the rows run in time, test them as a time series."
-        steps.append(NextStep("Test as a time series", request.changed(series=True)))
-    if name := case.stacked_by:
-        advice = f" The rows stack the groups of {quoted(name)}, which may be the cause."
-        return advice, [case.test_each_group(name), *steps]
+def _advice(case: Case, found: Correlation) -> tuple[str, list[NextStep], str]:
+    """A sentence, the steps to try, and what to say if none of them works."""
+    if case.request.series:
+        steps = []
+        if case.description.exported()["order"] < found.lag <= LONGEST_LAG:
+            steps = case.step(f"Use order {found.lag}", order=found.lag)
+        return " The autoregression has not caught all of the dependence.", steps, ""
+    if not case.order.may_be_time:
+        return "", [], "Look for what neighbouring rows have in common; no step here removes it."
+    otherwise = "No autoregression removes it."
     if _may_be_prices(case, found):
-        advice += " For prices, test their returns."
-        steps.append(NextStep("Test the log returns", request.changed(transform="log-returns")))
-    return advice, steps
+        returns = {"transform": "log-returns"}
+        steps = [
+            *case.step("Test the log returns", **returns),
+            *case.step("Test the log returns as a time series", **returns, series=True),
+        ]
+        if not _is_named_as_price(case):
+            steps += case.step("Test as a time series", series=True)
+        return " For prices, test their returns.", steps, otherwise
+    advice = "" if case.order.is_dated else " A time-series test helps if the rows run in time."
+    return advice, case.step("Test as a time series", series=True), otherwise
 
 
 def _may_be_prices(case: Case, found: Correlation) -> bool:
-    request = case.request
-    if request.has_model or request.minus is not None:
+    """Whether the values are positive, and wander as a random walk does or are called prices."""
+    request, values = case.request, case.fit.data.values
+    if request.regressors or request.minus is not None or found.lag != 1:
         return False
-    is_positive = request.transform == "none" and case.fit.tally.values[0] > 0
-    is_persistent = found.lag == 1 and found.value > _PRICE_CORRELATION
-    return is_persistent and (is_positive or request.transform == "log")
+    moves_by_factors = (
+        request.transform == "none" and 0 < values.min() < values.max() / _PRICE_RANGE
+    )
+    if not (moves_by_factors or request.transform == "log"):
+        return False
+    if _is_named_as_price(case):
+        return found.value > 0
+    wanders = case.order.steps_per_series * (1 - found.value) < _RANDOM_WALK_LIMIT
+    return found.value > _PRICE_CORRELATION and wanders
+
+
+def _is_named_as_price(case: Case) -> bool:
+    return bool(_PRICE_NAME.search(case.description.column))

@@ -10,7 +10,7 @@ _GENERAL = f"{_START} before any adjustment. Look at a sample by itself to see w
 
 def check(decision: Decision) -> Caution | None:
     finding = decision.finding
-    if any(violation.kind == "dependence" for violation in finding.violations):
+    if decision.violation and decision.violation.can_hide_departure:
         return None
     if finding.without_farthest is None:
         if not (decision.rejected and finding.tally.all_equal_but_one):
@@ -21,14 +21,15 @@ def check(decision: Decision) -> Caution | None:
     p = finding.without_farthest.p(decision.method)
     if p.is_at_most(decision.level) == decision.rejected:
         return None
-    if finding.fit.is_approximate or finding.violations or p.source == "maximum":
+    if finding.fit.is_approximate or decision.violation or p.source == "maximum":
         p = p.rough()
     outcome = "not rejected" if decision.rejected else "rejected"
     text = (
         f"{_START}. Without {_farthest_point(finding)}, {p.statement} and normality is "
         f"{outcome}. Check that value, but do not drop it only to change the result."
     )
-    return Caution("one-point", text, _GENERAL)
+    chance = finding.result.p(decision.method).value
+    return Caution("one-point", text, _GENERAL, pvalue=chance)
 
 
 def _is_one_row(finding: Finding) -> bool:

@@ -1,12 +1,13 @@
 """Does another test see what Jarque-Bera cannot: short tails, or clusters?"""
 
 from jbcore.inference.cautions import Caution
+from jbcore.inference.checks import ties
 from jbcore.inference.decision import Decision
 from jbcore.inference.second_opinions import SHAPIRO
 
 
 def check(decision: Decision) -> Caution | None:
-    if decision.rejected or decision.finding.violations:
+    if decision.rejected or decision.violation:
         return None
     others = decision.second_opinions
     fitting = others.fitting
@@ -16,9 +17,10 @@ def check(decision: Decision) -> Caution | None:
             ". Jarque-Bera sees only skewness and kurtosis, and is nearly blind to short tails and "
             "clusters. Look at the histogram before you assume normality."
         )
-        return Caution("second-opinion", f"{start} ({fitting.statement}){why}", start + why)
+        text = f"{start} ({fitting.statement}){why}"
+        return Caution("second-opinion", text, start + why, pvalue=fitting.pvalue or 0.0)
     is_false_alarm = others.rounded and others.opinions[SHAPIRO].rejects(decision.level)
-    if is_false_alarm and not decision.finding.fit.data_tally.heavily_tied:
+    if is_false_alarm and not ties.check(decision):
         text = (
             "The values are rounded. Shapiro-Wilk rejects normality, but it raises false alarms "
             "on rounded data"

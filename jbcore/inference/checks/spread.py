@@ -1,68 +1,68 @@
-"""Whether the cells of an ANOVA differ in spread, which gives their residuals heavy tails."""
-
-import math
+"""Does the spread change with a regressor or the fitted value? That mimics heavy tails."""
 
 import numpy as np
 
 from jbcore.core.arrays import Counts, Floats
-from jbcore.core.formatting import number
-from jbcore.core.statistic import sample_moments
-from jbcore.inference.cautions import Caution, NextStep
+from jbcore.core.formatting import number, quoted
+from jbcore.inference.cautions import Caution, Violation
+from jbcore.inference.checks import volatility
 from jbcore.inference.checks.case import Case
+from jbcore.inference.checks.evidence import (
+    Strength,
+    centred_ranks,
+    correlation_test,
+    harmful_spread_ratio,
+)
+from jbcore.inference.checks.transforms import evening_transforms, plain_regressors
 
-_UNEQUAL_SPREADS = 0.005  # The share of equal ones that get the caution all the same.
-_HARMFUL_KURTOSIS = 0.4  # What unequal spreads add, in standard deviations of the kurtosis.
+_BINS = 5
 
 
-def check(case: Case) -> Caution | None:
-    request, cells, residuals = case.request, case.fit.cells, case.fit.residuals.values
-    if cells is None or not request.factors:
+def check(case: Case) -> Violation | None:
+    predictors = {quoted(name): values for name, values in plain_regressors(case).items()}
+    if not predictors or _time_explains_it(case):
         return None
-    ratio = _spread_ratio(residuals / sample_moments(residuals)[1], cells, case.is_volatile)
+    if case.fit.fitted is not None and (len(predictors) > 1 or case.fit.cells is not None):
+        predictors["the fitted value"] = case.fit.fitted
+    distances = centred_ranks(np.abs(case.scores - np.median(case.scores)))
+    pvalues = {name: _pvalue(case, distances, values) for name, values in predictors.items()}
+    name = min(pvalues, key=pvalues.__getitem__)
+    pvalue = pvalues[name] * len(predictors)
+    strength = Strength.of(pvalue)
+    if strength is Strength.NONE:
+        return None
+    bins = _bins(predictors[name])
+    ratio = harmful_spread_ratio(case.scores, bins)
     if ratio is None:
         return None
-    end = (
-        ". A mixture of spreads has heavy tails even if each group is normal. Pooling gives "
-        "each group its own spread."
+    end = ". A mixture of spreads has heavy tails even if each error is normal."
+    caution = Caution(
+        "spread",
+        f"The spread changes with {name}, by up to {number(ratio, 2)} times{end}",
+        f"The spread changes with {name}{end}",
+        tuple(evening_transforms(case, bins)),
+        "the spread is not constant",
+        pvalue,
     )
-    steps = []
-    is_additive = request.additive and len(request.factors) > 1
-    if not (request.regressors or request.group_by or is_additive):
-        pooled = request.changed(factors=(), group_by=request.factors, pool=True)
-        steps.append(NextStep("Pool the groups instead", pooled))
-    return Caution(
-        "volatility",
-        f"The groups differ in spread, by up to {number(ratio, 2)} times{end}",
-        f"The groups differ in spread{end}",
-        tuple(steps),
-        "the groups differ in spread",
-    )
+    otherwise = "No transform here evens it. Use weights, or robust standard errors."
+    return Violation(caution, otherwise, is_faint=strength is Strength.FAINT)
 
 
-def _spread_ratio(scores: Floats, cells: Counts, volatile: bool) -> float | None:
-    """The largest spread of a cell over the least, if they differ clearly and enough to matter.
+def _time_explains_it(case: Case) -> bool:
+    """Whether the spread wanders in time, and so seems to follow any trending regressor."""
+    order = case.order
+    if not order.is_dated:
+        return False
+    return bool(order.dependence) or (volatility.is_clear(case) and volatility.can_fit_garch(case))
 
-    `scores` are the residuals in standard deviations.
-    """
-    enough = np.bincount(cells)[cells] >= 5
-    cells = np.unique(cells[enough], return_inverse=True)[1]
-    sizes, residuals = np.bincount(cells), scores[enough]
-    if sizes.size < 2:
-        return None
-    from scipy import stats
 
-    # Kruskal-Wallis on distances from each cell's median, which heavy tails do not fool.
-    order = np.lexsort((residuals, cells))
-    starts = sizes.cumsum() - sizes
-    medians = residuals[order[[starts + (sizes - 1) // 2, starts + sizes // 2]]].mean(axis=0)
-    ranks = stats.rankdata(np.abs(residuals - medians[cells]))
-    between = (np.bincount(cells, ranks - ranks.mean()) ** 2 / sizes).sum()
-    # Clusters of large residuals are evidence too, and groups in blocks their likelier cause.
-    level = 0.1 if volatile else _UNEQUAL_SPREADS
-    if between <= stats.chi2.isf(level, sizes.size - 1) * ranks.var():
-        return None
-    variances = np.bincount(cells, residuals**2) / sizes
-    added = 3 * (np.mean(variances[cells] ** 2) / np.mean(variances[cells]) ** 2 - 1)
-    if added < _HARMFUL_KURTOSIS * math.sqrt(24 / cells.size) or not variances.any():
-        return None
-    return math.sqrt(variances.max() / variances[variances > 1e-20].min())
+def _pvalue(case: Case, distances: Floats, predictor: Floats) -> float:
+    """Whether the distances follow the predictor, or its own distance from the middle."""
+    shapes = predictor, np.abs(centred_ranks(predictor))
+    tests = (correlation_test(distances, shape, case.fit.residual_df) for shape in shapes)
+    return len(shapes) * min(test.pvalue for test in tests)
+
+
+def _bins(values: Floats) -> Counts:
+    """Groups of about equal size, from the least values to the greatest."""
+    return ((centred_ranks(values) / values.size + 0.5) * _BINS).astype(np.int64)

@@ -1,20 +1,40 @@
 """Do large deviations come in clusters? That makes tails heavy even if each shock is normal."""
 
-from jbcore.core.formatting import quoted
-from jbcore.inference.cautions import Caution
+from jbcore.inference.cautions import Caution, Violation
 from jbcore.inference.checks.case import Case
 
+_LEVEL = 0.003
+# In a long series that is known to run in time, clusters are the likeliest cause of a rejection.
+_LEVEL_AFTER_REJECTION = 0.05
+MIN_SIZE_FOR_GARCH = 250  # In shorter series the fit absorbs the largest shocks.
 
-def check(case: Case) -> Caution | None:
-    if not case.is_volatile:
+
+def check(case: Case) -> Violation | None:
+    pvalue = case.order.volatility_pvalue
+    is_faint = case.order.is_dated and can_fit_garch(case) and pvalue <= _LEVEL_AFTER_REJECTION
+    if not (is_clear(case) or is_faint):
         return None
-    text = (
-        "Large deviations come in clusters, as in financial returns. That makes the tails "
-        "heavy even if each shock is normal. To test the shocks, fit a volatility model such "
-        "as GARCH and test its standardised residuals."
-    )
-    steps = []
-    if name := case.stacked_by:
-        text += f" Or the stacked groups of {quoted(name)} differ in spread."
-        steps.append(case.test_each_group(name))
-    return Caution("volatility", text, text, tuple(steps), "the volatility comes in clusters")
+    if case.order.may_be_time:
+        text = (
+            "Large deviations come in clusters, as in financial returns. That makes the tails "
+            "heavy even if each shock is normal."
+        )
+        doubt = "the volatility comes in clusters"
+        otherwise = f"A model of the volatility needs {MIN_SIZE_FOR_GARCH} values in one series."
+    else:
+        text = (
+            "The spread changes along the rows. That makes the tails heavy even if each value is "
+            "normal."
+        )
+        doubt = "the spread is not constant"
+        otherwise = "Look for what neighbouring rows have in common; no step here removes it."
+    caution = Caution("volatility", text, text, (), doubt, pvalue)
+    return Violation(caution, otherwise, is_faint=not is_clear(case))
+
+
+def is_clear(case: Case) -> bool:
+    return case.order.volatility_pvalue <= _LEVEL
+
+
+def can_fit_garch(case: Case) -> bool:
+    return case.order.may_be_time and case.order.steps_per_series >= MIN_SIZE_FOR_GARCH

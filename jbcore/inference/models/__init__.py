@@ -4,11 +4,20 @@ from jbcore.inference.models.autoregression import Autoregression
 from jbcore.inference.models.base import Model
 from jbcore.inference.models.linear import LinearModel
 from jbcore.inference.models.pooled import PooledGroups
+from jbcore.inference.models.repeated import RepeatedMeasures
+from jbcore.inference.models.subject_means import SubjectMeans
 from jbcore.inference.models.values import Values
 from jbcore.inference.request import Request
 
 # The first that applies is taken, so each stands before those that it builds on.
-MODELS: tuple[type[Model], ...] = (Autoregression, PooledGroups, LinearModel, Values)
+MODELS: tuple[type[Model], ...] = (
+    Autoregression,
+    PooledGroups,
+    SubjectMeans,
+    RepeatedMeasures,
+    LinearModel,
+    Values,
+)
 
 
 def model_for(request: Request) -> Model:

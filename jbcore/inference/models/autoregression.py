@@ -11,6 +11,7 @@ from jbcore.core.models.series import SeriesResult, jb_test_series
 from jbcore.core.normality import JBResult, jb_test
 from jbcore.inference.models.base import Fit, Model
 from jbcore.inference.models.linear import LinearModel
+from jbcore.inference.models.repeated import RepeatedMeasures
 from jbcore.inference.models.values import Values
 from jbcore.inference.observations import Observations
 from jbcore.inference.request import Request
@@ -31,7 +32,7 @@ class Autoregression(Model):
 
     @classmethod
     def of(cls, request: Request) -> Self:
-        return cls(LinearModel.of(request) if request.has_model else Values(), request.order)
+        return cls(model_of_mean(request), request.order)
 
     def fit(self, data: Observations) -> "SeriesFit":
         inputs = self.first.fit(data).residuals
@@ -42,7 +43,7 @@ class Autoregression(Model):
             f"The order, {result.order}, was {how}; "
             f"{np.count_nonzero(~np.isnan(series)):,} values gave {result.n:,} shocks."
         ]
-        if gaps := count_gaps(series):
+        if gaps := count_gaps(inputs):
             notes.append(
                 f"The series has {counted(gaps, 'gap')}. Nothing was filled in or joined up: a "
                 f"shock counts only where its value and the {result.order} before it are all "
@@ -89,6 +90,12 @@ class SeriesFit(Fit):
         )
 
 
+def model_of_mean(request: Request) -> Model:
+    """The model whose residuals form the time series."""
+    kinds = RepeatedMeasures, LinearModel, Values
+    return next(kind.of(request) for kind in kinds if kind.applies_to(request))
+
+
 def with_gaps(data: Observations) -> Floats:
     """One value for each step in time, and NaN in the gaps and for returns that span one."""
     assert data.time is not None
@@ -107,7 +114,11 @@ def shocks_of(data: Observations, result: SeriesResult) -> Observations:
     return data.take(indices).with_values(result.shocks)
 
 
-def count_gaps(series: Floats) -> int:
-    """The number of runs of missing values."""
-    missing = np.isnan(series)
-    return int((missing[1:] & ~missing[:-1]).sum() + missing[0])
+def count_gaps(data: Observations) -> int:
+    """The number of breaks in time, apart from those between stacked series."""
+    assert data.time is not None
+    is_usable = np.ones(data.n, bool) if data.spans_gap is None else ~data.spans_gap
+    breaks = np.diff(data.time[is_usable]) > 1
+    if data.series is not None:
+        breaks &= np.diff(data.series[is_usable]) == 0
+    return int(breaks.sum()) + int(not is_usable[0])

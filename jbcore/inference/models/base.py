@@ -109,6 +109,12 @@ class Fit(ABC):
         """The share of the degrees of freedom that fitted means and slopes use up."""
         return 0.0
 
+    @property
+    def residual_df(self) -> float:
+        """The degrees of freedom that are left."""
+        n = self.residuals.n
+        return n - max(self.fitted_share * n, 1)
+
     @cached_property
     def tally(self) -> Tally:
         """The residuals in order."""

@@ -10,8 +10,10 @@ from jbcore.core.models import residuals as least_squares
 from jbcore.core.models.null import ResidualResult
 from jbcore.core.models.predictors import Predictors, crossed
 from jbcore.core.normality import JBResult
+from jbcore.core.statistic import MIN_SIZE
+from jbcore.data import DataError
 from jbcore.inference.models.base import Fit, Model, retest_replications
-from jbcore.inference.observations import Observations
+from jbcore.inference.observations import COLUMN_FACTOR, Observations
 from jbcore.inference.request import Request
 
 # Beyond this share of the degrees of freedom, residuals are too unlike a sample for other tests.
@@ -35,7 +37,7 @@ class LinearModel(Model):
 
     @staticmethod
     def applies_to(request: Request) -> bool:
-        return request.has_model
+        return bool(request.factors or request.regressors)
 
     @classmethod
     def of(cls, request: Request) -> Self:
@@ -51,10 +53,11 @@ class LinearModel(Model):
             seed=request.seed or 0,
         )
 
-    def fit(self, data: Observations) -> "LinearFit":
+    def fit(self, data: Observations) -> Fit:
         data = data.written_out()
+        self._check_cells_are_replicated(data)
         solution = self.solve(data)
-        warnings = *self._collinearity_warnings(solution), *data.sample.warnings
+        warnings = *self._collinearity_warnings(data, solution), *data.sample.warnings
         sample = replace(data.sample, values=solution.residuals, warnings=warnings)
         notes = self._notes_on_lone_rows(data, solution)
         return LinearFit(self, data, replace(data, sample=sample), notes, solution)
@@ -62,25 +65,52 @@ class LinearModel(Model):
     def solve(self, data: Observations) -> least_squares.Fit:
         """The least-squares solution. The regressors are numbered first, from 0."""
         slopes = dict(enumerate(data.regressors[name] for name in self.regressors))
-        factors = dict(enumerate((data.factors[name] for name in self.factors), len(slopes)))
-        return least_squares.fit(data.values, Predictors(slopes, factors), self.additive)
+        factors = dict(enumerate(self.added_factors(data), len(slopes)))
+        return least_squares.fit(data.values, Predictors(slopes, factors), additive=True)
+
+    def added_factors(self, data: Observations) -> list[Counts]:
+        """The factors whose effects are added. Crossed ones count as one."""
+        factors = [data.factors[name] for name in self.factors]
+        return factors if self.additive or not (factors and data.n) else [crossed(factors)]
 
     def describe(self, values: str, rows: str) -> str:
-        regressors = quoted_list(self.regressors, _MAX_NAMED_REGRESSORS) + self.regressor_note
-        factors = (" + " if self.additive else " × ").join(map(quoted, self.factors))
         if not self.factors:
-            return f"the residuals from regressing {values} on {regressors}{rows}"
+            return f"the residuals from regressing {values} on {self.regressors_phrase()}{rows}"
         if not self.regressors:
-            return f"the residuals of an ANOVA of {values} by {factors}{rows}"
+            return f"the residuals of an ANOVA of {values} by {self.factors_phrase()}{rows}"
         return (
-            f"the residuals of an ANCOVA of {values} by {factors}, adjusted for {regressors}{rows}"
+            f"the residuals of an ANCOVA of {values} by {self.factors_phrase()}, adjusted for "
+            f"{self.regressors_phrase()}{rows}"
         )
 
-    def _collinearity_warnings(self, solution: least_squares.Fit) -> list[str]:
+    def factors_phrase(self) -> str:
+        names = ("column" if name == COLUMN_FACTOR else quoted(name) for name in self.factors)
+        return (" + " if self.additive else " × ").join(names)
+
+    def regressors_phrase(self) -> str:
+        return quoted_list(self.regressors, _MAX_NAMED_REGRESSORS) + self.regressor_note
+
+    def _check_cells_are_replicated(self, data: Observations) -> None:
+        """Refuse crossed factors with one row to a cell, and name the remedy."""
+        if self.additive or len(self.factors) < 2 or data.n < MIN_SIZE:
+            return
+        cells = int(crossed([data.factors[name] for name in self.factors]).max()) + 1
+        if data.n < cells + 2:
+            raise DataError(
+                f"There are too few rows: {data.n:,} complete ones for the {cells:,} cells of the "
+                "crossed factors. If one of them names subjects or blocks, make it the ID (--id). "
+                "Otherwise add the factors (--additive)."
+            )
+
+    def _collinearity_warnings(self, data: Observations, solution: least_squares.Fit) -> list[str]:
         if not solution.redundant:
             return []
         names = quoted_list(self.regressors[position] for position in solution.redundant)
-        others = "the factors" if self.factors else "the intercept"
+        others = "the intercept"
+        if data.subjects is not None:
+            others = "the subjects' means"
+        elif self.factors:
+            others = "the factors"
         return [
             f"Collinear: {names} can be made from {others} and the regressors before it. That "
             "does not affect the test."
@@ -90,7 +120,7 @@ class LinearModel(Model):
         self, data: Observations, solution: least_squares.Fit
     ) -> tuple[str, ...]:
         lone_rows = data.sample.rows[solution.leverages > _FULL_LEVERAGE]
-        if not self.factors or not lone_rows.size:
+        if not lone_rows.size or not self.added_factors(data):
             return ()
         return (
             "A row that is alone in its cell or level has a residual of 0, which the p-value "

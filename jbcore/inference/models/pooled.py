@@ -11,10 +11,9 @@ from jbcore.core.formatting import quoted_list
 from jbcore.core.models.null import ResidualResult
 from jbcore.core.models.pooled import jb_test_pooled
 from jbcore.core.normality import JBResult
-from jbcore.core.statistic import sample_moments
 from jbcore.data import DataError
 from jbcore.inference.models.base import Fit, Model, retest_replications
-from jbcore.inference.observations import Observations
+from jbcore.inference.observations import Observations, standard_scores
 from jbcore.inference.request import Request
 
 MIN_GROUP_SIZE = 3  # Any two values standardise to −1 and 1.
@@ -51,7 +50,7 @@ class PooledGroups(Model):
         groups = _split(data)
         smallest, largest = min(map(len, groups)), max(map(len, groups))
         sizes = f"{smallest:,}" if smallest == largest else f"{smallest:,} to {largest:,}"
-        scores = np.concatenate([_standardised(group) for group in groups])
+        scores = np.concatenate([standard_scores(group) for group in groups])
         note = f"{len(groups):,} samples of {sizes} values were pooled."
         return PooledFit(self, data, data.with_values(scores), (note,))
 
@@ -136,8 +135,3 @@ def _obstacle(values: Floats) -> str:
     if np.ptp(values / 2) <= np.spacing(np.abs(values).max()):
         return "Its values are constant, so they cannot be standardised."
     return ""
-
-
-def _standardised(values: Floats) -> Floats:
-    mean, std = sample_moments(values)[:2]
-    return (values / 2 - mean / 2) / (std / 2)  # Halved, so that no difference overflows.

@@ -15,7 +15,7 @@ from jbcore.inference.verdicts import verdicts
 from jbcore.report.decimals import padded_right
 from jbcore.report.illustrations import panels_of
 from jbcore.report.remarks import analysis_notes, shared_cautions
-from jbcore.report.sentences import comparison_headline
+from jbcore.report.sentences import comparison_headline, joint_normality_remark
 from jbcore.report.tables import comparison_table
 from jbcore.ui.charts import chart
 from jbcore.ui.test_page.controls import Choices
@@ -38,7 +38,7 @@ def show_comparison(comparison: Comparison, source: Source, choices: Choices) ->
             show_headline(comparison_headline(judged), rejected, unsure)
             st.markdown(
                 "Among many tests, some reject by chance alone. Holm's p-values allow for that, "
-                "and they decide the verdicts here."
+                f"and they decide the verdicts here. {joint_normality_remark(judged)}"
             )
             descriptions = [finding.description for finding in comparison.findings]
             tested = f"Tested: {family_text(descriptions)}."

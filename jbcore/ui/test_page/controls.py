@@ -10,10 +10,18 @@ from jbcore.core.autocorrelation import LONGEST_LAG
 from jbcore.core.formatting import level_text
 from jbcore.core.statistic import METHODS
 from jbcore.data import TRANSFORMS, Table
+from jbcore.data.sample import SUCCESSIVE
 from jbcore.inference.request import can_combine
-from jbcore.inference.roles import obvious_groups, obvious_partner
+from jbcore.inference.roles import (
+    obvious_effects,
+    obvious_groups,
+    obvious_id,
+    obvious_measurements,
+    obvious_partner,
+)
+from jbcore.inference.terms import MAX_POWER
 from jbcore.ui.session import remembered
-from jbcore.ui.test_page.settings import AUTOMATIC, Analysis, stored
+from jbcore.ui.test_page.settings import AUTOMATIC, EACH_ROW, Analysis, stored
 from jbcore.ui.test_page.source import Source
 
 # Old links use these names.
@@ -96,11 +104,18 @@ class _Form:
     def __init__(self, source: Source, table: Table, analysis: Analysis) -> None:
         self._source, self._table, self._analysis = source, table, analysis
         self._setting = source.setting
-        self._column = self._choose_column()
-        tested = None if analysis == Analysis.EACH else self._column
-        self.fields: dict[str, Any] = {"columns": tested}
-        self._others = [name for name in table.columns if name != tested]
-        self._other_numbers = [name for name in table.numeric_columns if name != tested]
+        self._column = source.example.column if source.example else table.default_column
+        self.fields: dict[str, Any] = {}
+        if analysis == Analysis.REPEATED:
+            self._choose_subjects()
+        if self.fields.get("repeated"):
+            self._choose_measures()
+            taken = self.fields["columns"]
+        else:
+            self._choose_column()
+            taken = [self.fields["columns"], self.fields.get("id")]
+        self._others = [name for name in table.columns if name not in taken]
+        self._other_numbers = [name for name in table.numeric_columns if name not in taken]
 
     def choose_parts(self) -> str:
         """Draw the analysis's own controls. Returns a request for what it still needs, or ""."""
@@ -119,12 +134,15 @@ class _Form:
                     return "Choose the column to subtract."
             case Analysis.MODEL:
                 self._choose_groups("Factors", "factors", "Groups, as in a t test or ANOVA.")
-                hint = "Numbers that get a slope."
-                self._choose_several("Regressors", "regressors", self._other_numbers, [], hint)
+                self._choose_regressors("regressors")
                 if not (fields["factors"] or fields["regressors"]):
                     return (
                         "Choose the columns that the model uses. An intercept is always included."
                     )
+            case Analysis.REPEATED:
+                self._choose_effects()
+                if fields.get("repeated") and len(fields["columns"]) < 2:
+                    return "Choose at least two columns, or the column that names the subjects."
             case Analysis.SERIES:
                 self._choose_series()
         return ""
@@ -142,7 +160,11 @@ class _Form:
         """Draw the filter, and each further option that can be combined with those before it."""
         fields, setting = self.fields, self._setting
         self._choose_conditions()
-        if len(fields.get("factors", ())) > 1:
+        if self._analysis == Analysis.REPEATED:
+            self._choose_regressors("covariates")
+            label = "Test the subjects' means"
+            fields["id_means"] = st.checkbox(label, **setting("id_means"))
+        if len(fields.get("factors", ())) + bool(fields.get("repeated")) > 1:
             label = "Add the factors, not cross them"
             fields["additive"] = st.checkbox(label, **setting("additive"))
         if fields.get("regressors") and fields["transform"] != "none":
@@ -151,6 +173,10 @@ class _Form:
         # The plainest analyses become the others by the main control, so they need none of these.
         if self._analysis not in (Analysis.ONE, Analysis.EACH):
             self._choose_combinations()
+        takes_steps = fields["transform"] in SUCCESSIVE
+        if takes_steps and self._is_offered("transform_first", transform_first=True):
+            label = "Transform first, then choose the rows"
+            fields["transform_first"] = st.checkbox(label, **setting("transform_first"))
         if self._analysis != Analysis.ONE and self._is_offered("as_series", series=True):
             as_series = st.checkbox("As time series", **setting("as_series"))
             if as_series:
@@ -171,39 +197,82 @@ class _Form:
             return False
         return bool(stored(self._source, control)) or can_combine(self.fields, **option)
 
-    def _choose_column(self) -> str:
+    def _choose_column(self) -> None:
         source, table = self._source, self._table
-        default = source.example.column if source.example else table.default_column
-        if len(table.columns) == 1:
-            return default
-        uses_all = (
-            self._analysis == Analysis.EACH
-            or stored(source, "every_column") is True
-            or stored(source, "by_row") is True
-        )
-        column: str = st.selectbox(
-            "After" if self._analysis == Analysis.PAIRS else "Column",
-            table.numeric_columns,
-            table.numeric_columns.index(default),
-            disabled=uses_all,
+        if len(table.columns) > 1:
+            uses_all = (
+                self._analysis == Analysis.EACH
+                or stored(source, "every_column") is True
+                or stored(source, "by_row") is True
+            )
+            self._column = st.selectbox(
+                "After" if self._analysis == Analysis.PAIRS else "Column",
+                table.numeric_columns,
+                table.numeric_columns.index(self._column),
+                disabled=uses_all,
+                width=165,
+                **self._setting("column"),
+            )
+        self.fields["columns"] = None if self._analysis == Analysis.EACH else self._column
+
+    def _choose_subjects(self) -> None:
+        table, column = self._table, self._column
+        obvious = remembered("subjects", (table, column), lambda: obvious_id(table, column))
+        options = [EACH_ROW, *table.columns]
+        subjects = st.selectbox(
+            "Subjects",
+            options,
+            options.index(obvious or EACH_ROW),
             width=165,
-            **self._setting("column"),
+            help="The column that names who or what was measured more than once. If the "
+            "measurements lie side by side, each row is a subject.",
+            **self._setting("id"),
         )
-        return column
+        self.fields |= {"repeated": True} if subjects == EACH_ROW else {"id": subjects}
+
+    def _choose_measures(self) -> None:
+        table, hint = self._table, "One subject's measurements."
+        obvious = obvious_measurements(table)
+        self.fields["columns"] = self._choose_several(
+            "Columns", "measures", table.numeric_columns, obvious, hint
+        )
+
+    def _choose_effects(self) -> None:
+        table, subjects, column = self._table, self.fields.get("id"), self._column
+        if subjects is None:
+            self._choose_groups("Factors", "factors", "Groups of subjects.", control="between")
+            return
+        obvious = remembered(
+            "effects", (table, subjects, column), lambda: obvious_effects(table, subjects, column)
+        )
+        hint = "The occasion or condition, and any groups of subjects."
+        self.fields["factors"] = self._choose_several(
+            "Factors", "effects", self._others, obvious, hint
+        )
 
     def _choose_several(
-        self, label: str, field: str, names: Sequence[str], default: Sequence[str], hint: str
-    ) -> None:
-        self.fields[field] = st.multiselect(
-            label, names, default, width=195, placeholder="none", help=hint, **self._setting(field)
+        self, label: str, control: str, names: Sequence[str], default: Sequence[str], hint: str
+    ) -> list[str]:
+        default = [name for name in default if name in names]
+        setting = self._setting(control)
+        return st.multiselect(
+            label, names, default, width=195, placeholder="none", help=hint, **setting
         )
 
-    def _choose_groups(self, label: str, field: str, hint: str) -> None:
+    def _choose_groups(self, label: str, field: str, hint: str, control: str = "") -> None:
         table, column = self._table, self._column
-        obvious = None
-        if table.n_rows * len(table.columns) <= _MOST_CELLS_SEARCHED:
-            obvious = remembered("groups", (table, column), lambda: obvious_groups(table, column))
-        self._choose_several(label, field, self._others, [obvious] if obvious else [], hint)
+        obvious = remembered("groups", (table, column), lambda: obvious_groups(table, column))
+        default = [obvious] if obvious else []
+        self.fields[field] = self._choose_several(
+            label, control or field, self._others, default, hint
+        )
+
+    def _choose_regressors(self, control: str) -> None:
+        numbers = self._other_numbers
+        powers = [f"{name}^{power}" for power in range(2, MAX_POWER + 1) for name in numbers]
+        names = list(dict.fromkeys([*numbers, *powers]))
+        hint = "Numbers that get a slope. Their squares and cubes are at the end of the list."
+        self.fields["regressors"] = self._choose_several("Regressors", control, names, [], hint)
 
     def _choose_pool(self, what: str) -> None:
         hint = f"One test of all {what}, each standardised by its own mean and spread."
@@ -243,5 +312,7 @@ class _Form:
             fields["minus"] = st.selectbox(
                 "Subtract first", self._other_numbers, None, **setting("subtract")
             )
+        if fields.get("repeated"):
+            return
         if st.checkbox("Every numeric column", **setting("every_column")):
             fields["columns"] = None

@@ -7,10 +7,17 @@ import streamlit as st
 
 from jbcore.examples import Example
 from jbcore.inference.request import Request
-from jbcore.inference.roles import obvious_groups, obvious_partner
+from jbcore.inference.roles import (
+    obvious_effects,
+    obvious_groups,
+    obvious_id,
+    obvious_measurements,
+    obvious_partner,
+)
 from jbcore.ui.test_page.source import Source
 
 AUTOMATIC = "automatic"  # The order that AICc picks.
+EACH_ROW = "(one in each row)"  # The subjects of wide data.
 
 _MORE_UNSET: dict[str, object] = {
     "where": "",
@@ -22,6 +29,9 @@ _MORE_UNSET: dict[str, object] = {
     "as_series": False,
     "counts": None,
     "by_row": False,
+    "id_means": False,
+    "transform_first": False,
+    "covariates": [],
 }
 
 
@@ -32,6 +42,7 @@ class Analysis(StrEnum):
     EACH = "Each column"
     GROUPS = "By group"
     PAIRS = "Before and after"
+    REPEATED = "Repeated measures"
     MODEL = "Residuals of a model"
     SERIES = "Time series"
 
@@ -60,6 +71,8 @@ def controls_for(request: Request) -> dict[str, object]:
         "counts": request.counts,
         "by_row": request.by_row,
         "pool": request.pool,
+        "id_means": request.id_means,
+        "transform_first": request.transform_first,
         "as_series": request.series and analysis != Analysis.SERIES,
         "order": AUTOMATIC if request.order is None else request.order,
         "every_column": request.columns is None and analysis != Analysis.EACH,
@@ -70,10 +83,18 @@ def controls_for(request: Request) -> dict[str, object]:
         controls["column"] = request.columns[0]
     if analysis == Analysis.MODEL:
         controls |= {"factors": list(request.factors), "regressors": list(request.regressors)}
+    if analysis == Analysis.REPEATED:
+        controls |= {"id": request.id or EACH_ROW, "covariates": list(request.regressors)}
+        if request.repeated:
+            controls |= {"measures": list(request.columns or ()), "between": list(request.factors)}
+        else:
+            controls["effects"] = list(request.factors)
     return controls
 
 
 def _analysis_of(request: Request) -> Analysis:
+    if request.has_subjects:
+        return Analysis.REPEATED
     if request.has_model:
         return Analysis.MODEL
     if request.group_by:
@@ -90,9 +111,14 @@ def start_afresh(example: Example) -> None:
     table = example.table()
     obvious = obvious_groups(table, example.column)
     groups = [obvious] if obvious else []
+    subjects = obvious_id(table, example.column)
     st.session_state.update(
         _MORE_UNSET,
         analysis=(Analysis.MODEL if example.experiment else Analysis.ONE).value,
+        id=subjects or EACH_ROW,
+        effects=obvious_effects(table, subjects, example.column) if subjects else [],
+        measures=obvious_measurements(table),
+        between=groups,
         column=example.column,
         transform="none",
         group_by=groups,

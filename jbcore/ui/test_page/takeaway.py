@@ -13,6 +13,7 @@ from jbcore.ui.navigation import link
 from jbcore.ui.session import tested_sample
 from jbcore.ui.test_page.command import show_command
 from jbcore.ui.test_page.controls import Choices
+from jbcore.ui.test_page.reading import read_options
 from jbcore.ui.test_page.settings import show_request
 from jbcore.ui.test_page.source import Source
 
@@ -20,6 +21,7 @@ from jbcore.ui.test_page.source import Source
 def show_takeaway(source: Source, table: Table, comparison: Comparison, choices: Choices) -> None:
     """Draw the sentence for a paper, the command, the downloads and the links."""
     level, method = choices.level, choices.method
+    options = read_options(source)
     st.subheader("For your paper", anchor=False)
     if len(comparison.findings) == 1:
         sentence = paper_sentence(comparison.findings[0], level, method)
@@ -30,7 +32,7 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Results as CSV",
-            lambda: results_csv(comparison, level, method).encode("utf-8-sig"),
+            lambda: results_csv(comparison, level, method, options).encode("utf-8-sig"),
             "jarque-bera.csv",
             "text/csv",
             on_click="ignore",

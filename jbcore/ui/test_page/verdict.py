@@ -7,6 +7,7 @@ import streamlit as st
 from jbcore.analysis import Verdict
 from jbcore.inference.cautions import Caution
 from jbcore.report import sentences, tables
+from jbcore.report.departures import departure_sentence
 from jbcore.report.illustration import Illustration
 from jbcore.report.illustrations import illustrations
 from jbcore.ui.charts import chart, side_by_side
@@ -27,10 +28,10 @@ def show_verdict(verdict: Verdict, source: Source) -> None:
         with st.container(border=True, key="verdict", gap="xsmall"):
             unsure = bool(verdict.doubt or verdict.contrary_opinion)
             show_headline(sentences.headline(verdict), verdict.rejected, unsure)
-            st.markdown(plain(f"{sentences.explanation(verdict)} {sentences.departure(verdict)}"))
+            st.markdown(plain(f"{sentences.explanation(verdict)} {departure_sentence(verdict)}"))
             tested = f"Tested: {finding.description.text}."
             st.caption(plain(" ".join([tested, sentences.precision(verdict), *finding.remarks])))
-            offer(verdict.transform_steps, source, "next")
+            offer(verdict.own_steps, source, "next")
         show_cautions(verdict.cautions, source, "one")
         for remark in sentences.disagreements(verdict):
             st.info(plain(remark), icon=":material/compare_arrows:")
@@ -50,7 +51,7 @@ def show_headline(text: str, rejected: bool, unsure: bool) -> None:
     icon = ":violet[:material/cancel:]" if rejected else ":green[:material/check_circle:]"
     if unsure:
         icon = ":orange[:material/warning:]"
-    st.subheader(f"{icon} {text}", anchor=False)
+    st.subheader(f"{icon} {plain(text)}", anchor=False)
 
 
 def show_about(source: Source) -> None:

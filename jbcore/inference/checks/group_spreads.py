@@ -1,0 +1,119 @@
+"""Do groups differ in spread? Their mixture then has heavy tails, even if each is normal."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from jbcore.core.arrays import Counts, Floats
+from jbcore.core.formatting import listed, number, quoted
+from jbcore.inference.cautions import Caution, NextStep, Violation
+from jbcore.inference.checks import volatility
+from jbcore.inference.checks.case import Case
+from jbcore.inference.checks.evidence import (
+    Strength,
+    centred_ranks,
+    groups_test,
+    harmful_spread_ratio,
+)
+from jbcore.inference.checks.transforms import evening_transforms
+
+_LEVEL = 0.005
+# Clusters of large residuals are evidence too, and the model's own groups their likelier cause.
+_LEVEL_WITH_CLUSTERS = 0.1
+_MIN_GROUP = 5  # Smaller groups have no spread to speak of.
+
+
+@dataclass(frozen=True, eq=False)
+class _Groups:
+    """`columns` is empty for the columns of wide data, and `searched` counts its rivals."""
+
+    columns: tuple[str, ...]
+    levels: Counts
+    is_in_model: bool
+    searched: int = 1
+
+
+def check(case: Case) -> Violation | None:
+    found = (_violation(case, groups) for groups in _candidates(case))
+    return min(filter(None, found), key=lambda v: v.caution.pvalue, default=None)
+
+
+def _candidates(case: Case) -> list[_Groups]:
+    request, residuals = case.request, case.fit.residuals
+    if request.pool:
+        return []
+    candidates = []
+    if case.fit.cells is not None:
+        columns = () if request.repeated else tuple(residuals.factors)
+        candidates.append(_Groups(columns, case.fit.cells, is_in_model=True))
+    elif request.series and request.factors:
+        for name in request.factors:
+            candidates.append(_Groups((name,), case.levels_of(name), is_in_model=True))
+    if residuals.subjects is not None:
+        columns = () if request.id is None else (request.id,)
+        candidates.append(_Groups(columns, residuals.subjects, is_in_model=True))
+    for name in case.unused_groupings:
+        levels = case.levels_of(name)
+        # Calm and wild years are volatility clusters, for which there is a model.
+        if not (case.order.are_stretches_of_time(levels) and volatility.can_fit_garch(case)):
+            candidates.append(_Groups((name,), levels, False, len(case.unused_groupings)))
+    return candidates
+
+
+def _violation(case: Case, groups: _Groups) -> Violation | None:
+    is_large = np.bincount(groups.levels)[groups.levels] >= _MIN_GROUP
+    scores, levels = (
+        case.scores[is_large],
+        np.unique(groups.levels[is_large], return_inverse=True)[1],
+    )
+    if not levels.any():
+        return None
+    deviations = scores - _group_medians(scores, levels)
+    # On ranks of the distances from each group's median, so that heavy tails do not fool it.
+    test = groups_test(centred_ranks(np.abs(deviations)), levels, scores.size - 1)
+    pvalue = test.pvalue * groups.searched
+    strength = Strength.of(pvalue, _LEVEL)
+    if groups.is_in_model and pvalue <= _LEVEL_WITH_CLUSTERS and volatility.is_clear(case):
+        strength = Strength.CLEAR
+    if strength is Strength.NONE or not (ratio := harmful_spread_ratio(deviations, levels)):
+        return None
+    which = "The groups"
+    if groups.columns:
+        which += f" of {listed([quoted(name) for name in groups.columns])}"
+    end = ". A mixture of spreads has heavy tails even if each group is normal."
+    caution = Caution(
+        "volatility",
+        f"{which} differ in spread, by up to {number(ratio, 2)} times{end}",
+        f"{which} differ in spread{end}",
+        tuple(_steps(case, groups)),
+        "the groups differ in spread",
+        pvalue,
+    )
+    otherwise = "No step here evens them. Use a method that allows for unequal spreads."
+    return Violation(caution, otherwise, is_faint=strength is Strength.FAINT)
+
+
+def _group_medians(values: Floats, levels: Counts) -> Floats:
+    """The median of each value's group."""
+    sizes = np.bincount(levels)
+    starts, in_order = sizes.cumsum() - sizes, values[np.lexsort((values, levels))]
+    medians = (in_order[starts + (sizes - 1) // 2] + in_order[starts + sizes // 2]) / 2
+    return np.asarray(medians[levels])
+
+
+def _steps(case: Case, groups: _Groups) -> list[NextStep]:
+    """Give each group its own spread, or find a transform that evens them."""
+    request, columns = case.request, groups.columns
+    transforms = evening_transforms(case, groups.levels) if groups.is_in_model else []
+    if not columns or case.fit.data.summary is not None:
+        return transforms
+    others = [name for name in request.factors if name not in columns]
+    subjects = None if request.id in columns else request.id
+    apart = {"factors": others, "id": subjects, "group_by": (*request.group_by, *columns)}
+    if subjects is not None and groups.is_in_model:  # Occasions cannot be taken apart.
+        return transforms
+    pooled = []
+    if not request.group_by:
+        pooled = case.step("Pool the groups, each with its own spread", **apart, pool=True)
+    names = listed([quoted(name, 30) for name in columns])
+    return [*pooled, *transforms, *case.step(f"Test each group of {names}", **apart)]

@@ -1,0 +1,1 @@
+"""Take observations from a table: down a column, or across rows."""
