@@ -7,6 +7,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "CriticalValue",
+    "GarchResult",
     "JBResult",
     "PValue",
     "PowerResult",
@@ -28,7 +29,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from jbcore.core.models.residuals import ResidualResult, jb_test_residuals
-    from jbcore.core.models.series import SeriesResult, jb_test_series
+    from jbcore.core.models.series import GarchResult, SeriesResult, jb_test_series
     from jbcore.core.normality import JBResult, jb_test
     from jbcore.core.null.critical import CriticalValue, critical_value
     from jbcore.core.null.distribution import pjb, qjb

@@ -47,7 +47,7 @@ def analysis_task(table: Table, request: Request) -> Task[Comparison]:
         seconds=analysis_seconds(),
         size=8 * _n_values(table, request),
         refusals=(ValueError, TableError, TooManySamplesError),
-        imports=("scipy.stats", "arch") if _needs_arch(request) else ("scipy.stats",),
+        imports=("scipy.stats", "arch") if request.garch else ("scipy.stats",),
     )
 
 
@@ -57,10 +57,6 @@ def analysis_seconds() -> int:
 
 def _most_samples() -> int:
     return limit_set(SAMPLES_VARIABLE, _DEFAULT_SAMPLES, "samples")
-
-
-def _needs_arch(request: Request) -> bool:
-    return bool(getattr(request, "garch", False))
 
 
 def _n_columns(table: Table, request: Request) -> int:
@@ -74,7 +70,7 @@ def _n_values(table: Table, request: Request) -> int:
 def _looks_small(table: Table, request: Request) -> bool:
     """Whether the request is quick, and loads neither Numba nor arch."""
     values = _n_values(table, request)
-    if _needs_arch(request) or values > _SMALL_VALUES:
+    if request.garch or values > _SMALL_VALUES:
         return False
     if not (request.has_model or request.pool):
         return True

@@ -61,6 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("time series").add_argument
     add("--series", **switch, help="test the shocks of a fitted autoregression")
     add("--order", type=count, metavar="P", help="of the autoregression (default: by AICc)")
+    add("--garch", **switch, help="test the standardised shocks of a GJR-GARCH(1, 1) model")
 
     reading.add_arguments(parser)
 

@@ -47,6 +47,16 @@ def _experiment() -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
+def _repeated_measures() -> bytes:
+    rng, lines = np.random.RandomState(1), ["Participant,Session,Reaction"]
+    for participant in range(1, 25):
+        level = 250 + rng.lognormal(4, 0.7)
+        for session in range(1, 7):
+            reaction = level - 6 * session + rng.normal(0, 12)
+            lines.append(f"P{participant:02},{session},{reaction:.1f}")
+    return "\n".join([*lines, ""]).encode()
+
+
 EXAMPLES = {
     "small": Example(
         "Small sample",
@@ -83,6 +93,14 @@ EXAMPLES = {
         "GDP growth",
         (files(__name__) / "us_economy.csv").read_bytes,
     ),
+    "oil": Example(
+        "Oil price",
+        "Daily spot price of West Texas Intermediate crude in dollars a barrel, 2009 to 2018. "
+        "Public domain; from the US Energy Information Administration by way of FRED, as "
+        "distributed with the arch package.",
+        "Price",
+        (files(__name__) / "oil.csv").read_bytes,
+    ),
     "clusters": Example(
         "Two clusters",
         "40 simulated values from two normal distributions, 5 standard deviations apart.",
@@ -101,5 +119,12 @@ EXAMPLES = {
         "After",
         _experiment,
         experiment=True,
+    ),
+    "repeated": Example(
+        "Repeated measures",
+        "Simulated reaction times of 24 participants in 6 sessions. The errors are normal, and "
+        "the participants' own levels are skewed.",
+        "Reaction",
+        _repeated_measures,
     ),
 }

@@ -61,6 +61,34 @@ def series_figure(series: Floats, shocks: Floats) -> go.Figure:
     )
 
 
+def volatility_figure(values: Floats, low: Floats, high: Floats) -> go.Figure:
+    """A series inside the band that its fitted volatility gives. All have NaN in their gaps."""
+    shown = _outline(values)
+    shown = shown[~np.isnan(high[shown])]
+    series = go.Scatter(
+        name="Values",
+        x=shown + 1,
+        y=values[shown],
+        mode="lines",
+        line={"color": _BEFORE, "width": 0.8},
+        showlegend=False,
+    )
+    edges = [
+        go.Scatter(
+            name="Fitted 95% band",
+            x=shown + 1,
+            y=edge[shown],
+            mode="lines",
+            line={"color": SAMPLE, "width": 1.5},
+            showlegend=edge is high,
+        )
+        for edge in (high, low)
+    ]
+    shade = band(shown + 1, low[shown], high[shown], SAMPLE, 0.12)
+    axes = {"xaxis": linear_axis("Step in time"), "yaxis": linear_axis("Value")}
+    return new_figure([shade, series, *edges], height=_HEIGHT, **axes)
+
+
 def correlation_figure(before: Floats, after: Floats, n: int) -> go.Figure:
     lags, limit = np.arange(1, before.size + 1), 1.96 / n**0.5
     shared = {"x": lags, "hovertemplate": "%{y:.2f} at lag %{x}"}

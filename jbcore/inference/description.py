@@ -18,6 +18,13 @@ _TRANSFORM_PHRASES = {
     "returns": "the returns of ",
     "log-returns": "the log returns of ",
 }
+_TRANSFORM_NOUNS = {
+    "log": "log",
+    "sqrt": "root",
+    "differences": "difference",
+    "returns": "return",
+    "log-returns": "log return",
+}
 _MAX_NAMED_CONDITIONS = 20
 
 
@@ -81,8 +88,8 @@ class Description:
             return self.summary.noun
         if self.request.minus is not None:
             return "difference"
-        if self.request.transform != "none":
-            return self.request.transform.replace("-", " ").removesuffix("s")
+        if self.request.transform in _TRANSFORM_NOUNS:
+            return _TRANSFORM_NOUNS[self.request.transform]
         return "value"
 
     @property
@@ -152,6 +159,7 @@ class Description:
             "repeated": request.repeated,
             "id_means": request.id_means,
             "transform_first": request.transform_first,
+            "garch": request.garch,
         } | self.model.exported()
 
     if not TYPE_CHECKING:  # Hidden from mypy, which would otherwise accept any mistyped name.

@@ -59,6 +59,9 @@ class Diagnostician:
         for step in violation.caution.next_steps:
             if any(_goes_beyond(step, earlier, case.request) for earlier in working):
                 continue
+            if step.request.garch and not case.request.garch:
+                working[step] = []  # A trial would load arch, so its check has made sure instead.
+                continue
             trials = self._tried(case, step)
             if trials and not any(_persists(violation, check(trial)) for trial in trials):
                 working[step] = trials

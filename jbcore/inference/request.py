@@ -56,6 +56,8 @@ class Request:
         Whether to test the subjects' means in place of the residuals.
     transform_first
         Whether differences and returns are taken before `where` and `group_by` choose rows.
+    garch
+        Whether to test the standardised shocks of a GJR-GARCH(1, 1) model.
 
     Raises
     ------
@@ -89,6 +91,7 @@ class Request:
     repeated: bool = False
     id_means: bool = False
     transform_first: bool = False
+    garch: bool = False
 
     def __post_init__(self) -> None:
         if self.columns is not None:
@@ -117,9 +120,14 @@ class Request:
         return self.id is not None or self.repeated
 
     @property
+    def is_time_series(self) -> bool:
+        """Whether the shocks of a model of time are tested."""
+        return self.series or self.garch
+
+    @property
     def is_simulated(self) -> bool:
         """Whether the p-value may come from a simulation."""
-        return self.pool or (self.has_model and not self.series)
+        return self.pool or (self.has_model and not self.is_time_series)
 
     @property
     def takes_steps(self) -> bool:
@@ -154,7 +162,7 @@ class Request:
         if (self.replications is not None or self.seed is not None) and not self.is_simulated:
             return (
                 "Replications and a seed are for a simulated p-value: they need --regressor, "
-                "--factor, --id or --pool, without --series."
+                "--factor, --id or --pool, without --series or --garch."
             )
         return ""
 
@@ -165,20 +173,22 @@ class Request:
                 "Pooling and a model cannot be combined: each removes the group means in its own "
                 "way. Use the model where spreads are equal, and pooling where they are not."
             )
-        if self.pool and self.series:
+        if self.pool and self.is_time_series:
             return "Time series cannot be pooled. Test each one by itself."
-        if self.counts is not None and (self.series or self.takes_steps):
+        if self.counts is not None and (self.is_time_series or self.takes_steps):
             return (
                 "A frequency table has no order in time, so it has no differences, returns or "
                 "series test."
             )
-        if self.id_means and self.series:
-            return "The subjects' means are no time series. Leave out --id-means or --series."
+        if self.id_means and self.is_time_series:
+            return "The subjects' means are no time series. Test either the means or the shocks."
+        if self.garch and self.id is not None:
+            return "Each series needs a GARCH model of its own. Use --group-by in place of --id."
         if self.has_subjects and self.counts is not None:
             return (
                 "A frequency table has no subjects, so --counts cannot go with --id or --repeated."
             )
-        if self.repeated and (self.series or self.minus is not None):
+        if self.repeated and (self.is_time_series or self.minus is not None):
             return (
                 "With --repeated, the columns are the measurements. To subtract a column or to fit "
                 "a time series, give each measurement a row and name the subjects with --id."

@@ -1,17 +1,17 @@
 """Results as plain text."""
 
 import sys
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from jbcore.core.console import harmless
-from jbcore.core.formatting import Rows, aligned
+from jbcore.core.formatting import aligned
 from jbcore.inference.cautions import Caution, NextStep
 from jbcore.inference.findings import Comparison
 from jbcore.inference.request import Request
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import sentences, tables
 from jbcore.report.command import changed_flags
+from jbcore.report.consequences import consequences, family_consequences
 from jbcore.report.departures import departure_sentence
 from jbcore.report.remarks import shared_cautions
 from jbcore.report.shells import posix_words, powershell_words
@@ -33,6 +33,8 @@ def _one_sample(verdict: Verdict) -> list[str]:
         f"{sentences.headline(verdict)}.",
         sentences.explanation(verdict),
         departure_sentence(verdict),
+        verdict.finding.fit.lesson,
+        consequences(verdict),
         *_step_lines(verdict.own_steps, description.request),
         *_caution_lines(verdict.cautions, description.request),
         *sentences.disagreements(verdict),
@@ -54,25 +56,13 @@ def _one_sample(verdict: Verdict) -> list[str]:
 
 
 def _several_samples(judged: Sequence[Verdict]) -> list[str]:
-    return [
-        *aligned(_with_short_names(tables.comparison_table(judged))),
-        "",
-        *filter(
-            None, [sentences.comparison_sentence(judged), sentences.joint_normality_remark(judged)]
-        ),
+    words = [
+        sentences.comparison_sentence(judged),
+        family_consequences(judged),
+        sentences.joint_normality_remark(judged),
         *_caution_lines(shared_cautions(judged), judged[0].finding.description.request),
     ]
-
-
-def _with_short_names(rows: Rows) -> Rows:
-    """Cut long names in their middle, unless two would then look alike."""
-    half = _LONGEST_NAME // 2
-    names = [row[0] for row in rows]
-    cut = [n if len(n) <= _LONGEST_NAME else f"{n[:half]}…{n[1 - half :]}" for n in names]
-    uses = Counter(cut)
-    return [
-        [name if uses[name] == 1 else row[0], *row[1:]] for name, row in zip(cut, rows, strict=True)
-    ]
+    return [*aligned(tables.comparison_table(judged)), "", *filter(None, words)]
 
 
 def _caution_lines(cautions: Iterable[Caution], request: Request) -> Iterator[str]:

@@ -8,6 +8,7 @@ from jbcore.core.formatting import Rows
 from jbcore.inference.findings import Comparison
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import remarks, sentences, tables
+from jbcore.report.consequences import consequences, family_consequences
 from jbcore.report.decimals import on_decimal_point
 from jbcore.report.departures import departure_sentence
 from jbcore.report.reading import reading_warnings
@@ -44,6 +45,7 @@ def verdict_html(verdict: Verdict) -> list[str]:
     return [
         tag("h3", sentences.headline(verdict)),
         tag("p", f"{sentences.explanation(verdict)} {departure_sentence(verdict)}".strip()),
+        tag("p", f"{finding.fit.lesson} {consequences(verdict)}".strip()),
         bullets([*(c.text for c in verdict.cautions), *sentences.disagreements(verdict)]),
         table([list(summary), list(summary.values())]),
         table(tables.statistics_table(verdict)),
@@ -60,6 +62,7 @@ def comparison_html(judged: Sequence[Verdict], most: int | None = None) -> list[
     more = f"The first {most} of {len(rows):,} samples." if len(rows[:most]) < len(rows) else ""
     return [
         tag("blockquote", sentences.comparison_sentence(judged)),
+        tag("p", family_consequences(judged)),
         table([headings, *rows[:most]]),
         tag("p", f"{more} {sentences.joint_normality_remark(judged)}".strip()),
         bullets([caution.text for caution in remarks.shared_cautions(judged)][:most]),

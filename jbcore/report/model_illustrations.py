@@ -6,13 +6,20 @@ from functools import singledispatch
 import numpy as np
 
 from jbcore.core.autocorrelation import autocorrelations
-from jbcore.core.formatting import signed
-from jbcore.figures.models import correlation_figure, fitted_figure, series_figure
+from jbcore.core.formatting import percent, signed
+from jbcore.figures.models import (
+    correlation_figure,
+    fitted_figure,
+    series_figure,
+    volatility_figure,
+)
 from jbcore.inference.models.autoregression import SeriesFit
 from jbcore.inference.models.base import Fit
+from jbcore.inference.models.garch import GarchFit
 from jbcore.inference.models.linear import LinearFit
 from jbcore.report.illustration import Illustration
 
+_NORMAL_95 = 1.96
 _LAGS_SHOWN = 24  # Two years of monthly values.
 
 
@@ -60,4 +67,22 @@ def _of_autoregression(fit: SeriesFit) -> Iterator[Illustration]:
         f"The strongest correlation is {signed(before[np.abs(before).argmax()])} in the values and "
         f"{signed(after[np.abs(after).argmax()])} in the shocks. Independent values stay inside "
         "the band at 95% of lags.",
+    )
+
+
+@model_illustrations.register
+def _of_garch(fit: GarchFit) -> Iterator[Illustration]:
+    series, result = fit.series, fit.result
+    means = series[result.positions] - result.shocks * result.volatility
+    low, high = np.full((2, series.size), np.nan)
+    low[result.positions] = means - _NORMAL_95 * result.volatility
+    high[result.positions] = means + _NORMAL_95 * result.volatility
+    outside = float(np.mean(np.abs(result.shocks) > _NORMAL_95))
+    yield Illustration(
+        "volatility",
+        "The series inside its fitted volatility",
+        volatility_figure(series, low, high),
+        "The series in time order, inside a band that widens and narrows with its volatility",
+        f"The band is the fitted mean ± {_NORMAL_95} fitted standard deviations. "
+        f"{percent(outside)} of the values lie outside it, and 5% would with normal shocks.",
     )

@@ -20,7 +20,8 @@ RESULTS_FORMAT = 1
 
 _OPENING_FIELDS = "column", "transform", "group_by", "group", "regressors"
 _SERIES_FIELDS = "order", "intercept", "coefficients"
-_LATER_FIELDS = "id", "repeated", "id_means", "transform_first"
+_GARCH_FIELDS = "omega", "alpha", "gamma", "beta", "unstandardised_kurtosis"
+_LATER_FIELDS = "id", "repeated", "id_means", "transform_first", "garch"
 _OPINION_PREFIXES = {
     SHAPIRO: "shapiro_wilk",
     ANDERSON: "anderson_darling",
@@ -111,6 +112,7 @@ def _record(verdict: Verdict, options: ReadOptions) -> Record:
     opening, design, later = _description_fields(verdict.finding.description)
     result = verdict.finding.result.to_dict()
     fitted = {name: result.pop(name) for name in _SERIES_FIELDS if name in result}
+    variance = {name: result.pop(name) for name in _GARCH_FIELDS if name in result}
     return {
         **opening,
         **result,
@@ -120,6 +122,7 @@ def _record(verdict: Verdict, options: ReadOptions) -> Record:
         **fitted,
         **later,
         **_advice_fields(verdict, options),
+        **variance,
     }
 
 

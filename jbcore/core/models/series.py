@@ -1,7 +1,7 @@
 """The Jarque-Bera test of a time series, by the shocks of a fitted autoregression."""
 
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -9,11 +9,12 @@ from jbcore.core.arrays import Floats, Indices
 from jbcore.core.autocorrelation import LONGEST_LAG, skips
 from jbcore.core.blas import one_blas_thread
 from jbcore.core.checks import whole_number
-from jbcore.core.models.autoregression import LaggedSeries
+from jbcore.core.models.autoregression import Autoregression, LaggedSeries
+from jbcore.core.models.garch import SHORTEST_GARCH, fit_garch
 from jbcore.core.normality import JBResult, jb_test, method_fields
 from jbcore.core.null.critical import CriticalValue
 from jbcore.core.observations import float_values, usable_values
-from jbcore.core.statistic import METHODS
+from jbcore.core.statistic import METHODS, sample_moments
 
 SHORTEST_SERIES = 20
 _VALUES_PER_LAG = 3  # The least for a given order: two shocks then remain for each coefficient.
@@ -56,7 +57,36 @@ class SeriesResult(JBResult):
         return CriticalValue(value, _CRITICAL_VALUE_ERROR * value)
 
 
-def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
+@dataclass(frozen=True)
+class GarchResult(SeriesResult):
+    """The outcome of `jb_test_series` with `garch`. Its `shocks` are standardised.
+
+    Attributes
+    ----------
+    omega, alpha, gamma, beta
+        The variance is omega + (alpha + gamma after a fall) × the last error² + beta × the last
+        variance.
+    unstandardised_kurtosis
+        The raw kurtosis of the errors, before each was divided by its volatility.
+    volatility
+        The fitted standard deviation of each error, in the unit of the data.
+    """
+
+    omega: float
+    alpha: float
+    gamma: float
+    beta: float
+    unstandardised_kurtosis: float
+    volatility: Floats = field(repr=False, compare=False)
+
+    @property
+    def _title(self) -> str:
+        return "Jarque-Bera test of the standardised shocks of a GJR-GARCH(1, 1) fit"
+
+
+def jb_test_series(
+    x: Any, *, order: int | Literal["aicc"] | None = None, garch: bool = False
+) -> SeriesResult:
     """Test a time series for normality, by its one-step prediction errors.
 
     Serial correlation makes `jb_test` reject normal series far too often. The shocks of a normal
@@ -70,22 +100,27 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
         index. A shock is computed only where a value and the `order` before it are all present
         and no dates are skipped between them.
     order
-        By default the one that AICc picks, up to min(10 log₁₀ N, N/8), or up to a longer season
-        that is still plain in the shocks.
+        The number of lags. "aicc" picks it by AICc, up to min(10 log₁₀ N, N/8), or up to a longer
+        season that is still plain in the shocks. The default is "aicc", or 0 with `garch`.
+    garch
+        Also fit a GJR-GARCH(1, 1) model of the variance, as returns need, and test the errors
+        divided by their volatility. That takes at least 100 values.
 
     Returns
     -------
     SeriesResult
-        The shocks' statistics and p-values, and the fitted autoregression.
+        The shocks' statistics and p-values, and the fitted model. With `garch`, a `GarchResult`.
 
     Raises
     ------
     ValueError
-        For a series that is too short, too full of gaps or perfectly predictable.
+        For a series that is too short, too full of gaps or perfectly predictable, or if a GARCH
+        fit fails.
 
     References
     ----------
     Kilian and Demiroglu (2000), Journal of Business & Economic Statistics 18, 40-50.
+    Glosten, Jagannathan and Runkle (1993), Journal of Finance 48, 1779-1801.
 
     Examples
     --------
@@ -97,14 +132,18 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
     """
     values, breaks = _in_time_order(x)
     n = int((~np.isnan(values)).sum())
-    if n < SHORTEST_SERIES:
+    if n < (shortest := SHORTEST_GARCH if garch else SHORTEST_SERIES):
         raise ValueError(
-            f"The series is too short: it needs at least {SHORTEST_SERIES} values, and has {n}."
+            f"The series is too short: it needs at least {shortest} values, and has {n}."
         )
     present, n_missing, _ = usable_values(values, "omit")
     series = LaggedSeries(values, present, breaks)
+    if order is None:
+        order = 0 if garch else "aicc"
     with one_blas_thread():
-        fit = series.best_fit() if order is None else series.fit(_checked_order(order, n))
+        fit = series.best_fit() if order == "aicc" else series.fit(_checked_order(order, n))
+    if garch:
+        return _garch_result(values, fit, n_missing)
     return SeriesResult(
         **asdict(_approximate_test(fit.shocks, n_missing)),
         order=fit.order,
@@ -112,6 +151,27 @@ def jb_test_series(x: Any, *, order: int | None = None) -> SeriesResult:
         coefficients=fit.coefficients,
         shocks=fit.shocks,
         positions=fit.positions,
+    )
+
+
+def _garch_result(values: Floats, start: Autoregression, n_missing: int) -> GarchResult:
+    fit = fit_garch(values, start)
+    shocks = fit.errors / fit.volatility
+    # Unlike least-squares residuals, these shocks have a mean that is only close to 0.
+    result = replace(_approximate_test(shocks, n_missing), mean=float(shocks.mean()))
+    return GarchResult(
+        **asdict(result),
+        order=start.order,
+        intercept=fit.intercept,
+        coefficients=fit.coefficients,
+        shocks=shocks,
+        positions=start.positions,
+        omega=fit.omega,
+        alpha=fit.alpha,
+        gamma=fit.gamma,
+        beta=fit.beta,
+        unstandardised_kurtosis=sample_moments(fit.errors)[3],
+        volatility=fit.volatility,
     )
 
 

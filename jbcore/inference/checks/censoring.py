@@ -3,8 +3,7 @@
 import math
 
 from jbcore.core.formatting import counted
-from jbcore.data import Sample
-from jbcore.data.values.column import CENSORED
+from jbcore.data import CENSORED, Sample
 from jbcore.inference.cautions import Caution
 from jbcore.inference.checks.case import Case
 

@@ -9,8 +9,7 @@ from jbcore.inference.checks.case import Case
 
 _PRICE_NAME = re.compile(r"price|close|closing|kurs|preis|prix|precio|cours|\bnav\b", re.I)
 _PRICE_CORRELATION = 0.7  # Successive prices are at least this closely correlated.
-# For a random walk, N (1 − correlation) is below this in 99% of series.
-_RANDOM_WALK_LIMIT = 25
+_MAX_REVERSION = 25  # Over 99% of random walks stay below it.
 _PRICE_RANGE = 1.02  # A series that moves by less than this factor is a level, such as a lake's.
 
 
@@ -54,6 +53,8 @@ def _advice(case: Case, found: Correlation) -> tuple[str, list[NextStep], str]:
         if not _is_named_as_price(case):
             steps += case.step("Test as a time series", series=True)
         return " For prices, test their returns.", steps, otherwise
+    if case.request.garch:
+        return "", case.step("Add an autoregressive mean", series=True), otherwise
     advice = "" if case.order.is_dated else " A time-series test helps if the rows run in time."
     return advice, case.step("Test as a time series", series=True), otherwise
 
@@ -70,8 +71,7 @@ def _may_be_prices(case: Case, found: Correlation) -> bool:
         return False
     if _is_named_as_price(case):
         return found.value > 0
-    wanders = case.order.steps_per_series * (1 - found.value) < _RANDOM_WALK_LIMIT
-    return found.value > _PRICE_CORRELATION and wanders
+    return found.value > _PRICE_CORRELATION and case.order.reversion < _MAX_REVERSION
 
 
 def _is_named_as_price(case: Case) -> bool:

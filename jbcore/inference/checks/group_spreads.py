@@ -46,7 +46,7 @@ def _candidates(case: Case) -> list[_Groups]:
     if case.fit.cells is not None:
         columns = () if request.repeated else tuple(residuals.factors)
         candidates.append(_Groups(columns, case.fit.cells, is_in_model=True))
-    elif request.series and request.factors:
+    elif request.is_time_series and request.factors:
         for name in request.factors:
             candidates.append(_Groups((name,), case.levels_of(name), is_in_model=True))
     if residuals.subjects is not None:

@@ -63,7 +63,7 @@ class RowOrder:
     @cached_property
     def may_be_time(self) -> bool:
         """Whether a model of time could make sense. For patients, plots or ratings it cannot."""
-        if self._request.series or self._request.by_row:
+        if self._request.is_time_series or self._request.by_row:
             return True
         if not self._lies_down_columns or self.steps_per_series < _MIN_STEPS_IN_TIME:
             return False
@@ -96,6 +96,12 @@ class RowOrder:
             return 1.0
         return 1.0 if self._is_sorted_by_measurement else volatility_pvalue(self._scores)
 
+    @property
+    def reversion(self) -> float:
+        """The length of a series times 1 − its lag-1 correlation. A random walk has about 5."""
+        within_series = np.diff(self._series[self._indices]) == 0
+        return float(np.mean(np.diff(self._scores)[within_series] ** 2) / 2 * self.steps_per_series)
+
     def are_stretches_of_time(self, levels: Counts) -> bool:
         """Whether these groups only cut one series into periods, as years do."""
         return self.is_dated and not self.stacked_by and lies_in_blocks(levels)
@@ -110,7 +116,7 @@ class RowOrder:
 
     @property
     def _is_sorted_by_measurement(self) -> bool:
-        if not self._lies_down_columns or self._request.series or self._request.takes_steps:
+        if not self._lies_down_columns or self._request.is_time_series or self._request.takes_steps:
             return False
         return self._layout.sorting_measurement not in (None, *self._tested)
 
@@ -130,7 +136,7 @@ class RowOrder:
             return False
         if self._share_in_cells > _MAX_SHARE_FOR_DEPENDENCE:
             return False
-        if data.sample.dated or self._request.series or (self.stacked_by and self.is_dated):
+        if data.sample.dated or self._request.is_time_series or (self.stacked_by and self.is_dated):
             return True
         # A response that rises with a rising regressor has not been sorted.
         return any(map(_runs_steadily, data.regressors.values())) or not is_sorted(data.values)

@@ -11,7 +11,7 @@ from jbcore.inference.layout import is_unique_within
 
 def check(case: Case) -> Violation | None:
     subjects = case.fit.residuals.subjects
-    if subjects is None or case.request.series or np.bincount(subjects).max() != 2:
+    if subjects is None or case.request.is_time_series or np.bincount(subjects).max() != 2:
         return None
     text = (
         "With two values for each subject, the residuals are mirror images and hide all skewness. "

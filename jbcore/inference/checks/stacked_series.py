@@ -13,7 +13,7 @@ _LEAP = 6
 
 def check(case: Case) -> Violation | None:
     request = case.request
-    if not (request.takes_steps or request.series) or case.fit.data.series is not None:
+    if not (request.takes_steps or request.is_time_series) or case.fit.data.series is not None:
         return None
     name = next((name for name in case.unused_groupings if _marks_series(case, name)), None)
     if name is None:

@@ -57,4 +57,5 @@ def evening_transforms(case: Case, levels: Counts) -> list[NextStep]:
 
 
 def _is_untransformed(case: Case) -> bool:
-    return case.request.transform == "none" and case.request.minus is None
+    request = case.request
+    return request.transform == "none" and request.minus is None and not request.garch

@@ -1,6 +1,6 @@
 """Do large deviations come in clusters? That makes tails heavy even if each shock is normal."""
 
-from jbcore.inference.cautions import Caution, Violation
+from jbcore.inference.cautions import Caution, NextStep, Violation
 from jbcore.inference.checks.case import Case
 
 _LEVEL = 0.003
@@ -11,8 +11,8 @@ MIN_SIZE_FOR_GARCH = 250  # In shorter series the fit absorbs the largest shocks
 
 def check(case: Case) -> Violation | None:
     pvalue = case.order.volatility_pvalue
-    is_faint = case.order.is_dated and can_fit_garch(case) and pvalue <= _LEVEL_AFTER_REJECTION
-    if not (is_clear(case) or is_faint):
+    may_explain_rejection = case.order.is_dated and can_fit_garch(case) and not case.request.garch
+    if not (is_clear(case) or (may_explain_rejection and pvalue <= _LEVEL_AFTER_REJECTION)):
         return None
     if case.order.may_be_time:
         text = (
@@ -21,6 +21,8 @@ def check(case: Case) -> Violation | None:
         )
         doubt = "the volatility comes in clusters"
         otherwise = f"A model of the volatility needs {MIN_SIZE_FOR_GARCH} values in one series."
+        if case.request.garch:
+            otherwise = "The GARCH model has not caught all of them."
     else:
         text = (
             "The spread changes along the rows. That makes the tails heavy even if each value is "
@@ -28,8 +30,24 @@ def check(case: Case) -> Violation | None:
         )
         doubt = "the spread is not constant"
         otherwise = "Look for what neighbouring rows have in common; no step here removes it."
-    caution = Caution("volatility", text, text, (), doubt, pvalue)
+    caution = Caution("volatility", text, text, tuple(_steps(case)), doubt, pvalue)
     return Violation(caution, otherwise, is_faint=not is_clear(case))
+
+
+def _steps(case: Case) -> list[NextStep]:
+    """A GARCH model, and one for each series if several are stacked."""
+    request, stacked_by = case.request, case.order.stacked_by
+    if request.garch or not can_fit_garch(case):
+        return []
+    if not stacked_by:
+        return case.step("Test the GARCH shocks", garch=True)
+    return case.step(
+        "Test the GARCH shocks of each series",
+        garch=True,
+        id=None,
+        factors=[name for name in request.factors if name not in stacked_by],
+        group_by=(*request.group_by, *stacked_by),
+    )
 
 
 def is_clear(case: Case) -> bool:

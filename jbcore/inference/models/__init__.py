@@ -2,6 +2,7 @@
 
 from jbcore.inference.models.autoregression import Autoregression
 from jbcore.inference.models.base import Model
+from jbcore.inference.models.garch import Garch
 from jbcore.inference.models.linear import LinearModel
 from jbcore.inference.models.pooled import PooledGroups
 from jbcore.inference.models.repeated import RepeatedMeasures
@@ -11,6 +12,7 @@ from jbcore.inference.request import Request
 
 # The first that applies is taken, so each stands before those that it builds on.
 MODELS: tuple[type[Model], ...] = (
+    Garch,
     Autoregression,
     PooledGroups,
     SubjectMeans,

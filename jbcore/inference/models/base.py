@@ -85,6 +85,11 @@ class Fit(ABC):
         return f"normal samples of {result.n:,} values"
 
     @property
+    def lesson(self) -> str:
+        """What the fit itself shows, as a sentence to go with the verdict; or ""."""
+        return ""
+
+    @property
     def method_note(self) -> str:
         """What a report's method section must add for this kind, or ""."""
         return ""
@@ -97,6 +102,11 @@ class Fit(ABC):
     @property
     def cells(self) -> Counts | None:
         """The group of each residual, if groups were given means of their own."""
+        return None
+
+    @property
+    def smallest_group(self) -> int | None:
+        """The fewest values behind any mean, if a t test or an ANOVA would compare means here."""
         return None
 
     @property

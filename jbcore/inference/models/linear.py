@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.formatting import quoted, quoted_list, rows_phrase
 from jbcore.core.models import residuals as least_squares
@@ -156,6 +158,13 @@ class LinearFit(Fit):
         if not self.model.factors:
             return None
         return crossed([self.data.factors[name] for name in self.model.factors])
+
+    @property
+    def smallest_group(self) -> int | None:
+        if self.model.regressors or self.data.subjects is not None:
+            return None
+        factors = self.model.added_factors(self.data)
+        return min(int(np.unique(levels, return_counts=True)[1].min()) for levels in factors)
 
     @property
     def fitted(self) -> Floats:

@@ -94,6 +94,10 @@ class PooledFit(Fit):
         return self.data.factors[_GROUP]
 
     @property
+    def smallest_group(self) -> int:
+        return int(np.bincount(self.cells).min())
+
+    @property
     def fitted_share(self) -> float:
         return (int(self.cells[-1]) + 1) / self.data.n
 
@@ -117,6 +121,7 @@ def stacked(groups: Sequence[Observations], name: str, n_left_out: int) -> Obser
         n_missing=n_left_out + sum(sample.n_missing for sample in samples),
         left_out=tuple(cells for sample in samples for cells in sample.left_out),
         notes=tuple(dict.fromkeys(text for sample in samples for text in sample.notes)),
+        messages=tuple(message for sample in samples for message in sample.messages),
         warnings=tuple(dict.fromkeys(text for sample in samples for text in sample.warnings)),
     )
     levels = np.repeat(np.arange(len(groups)), [group.n for group in groups])

@@ -42,3 +42,7 @@ class ValuesFit(Fit):
         counts = self.data.counts.copy()
         counts[index] -= 1
         return jb_test_counts(self.data.values, counts)
+
+    @property
+    def smallest_group(self) -> int:
+        return self.data.n

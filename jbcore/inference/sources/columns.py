@@ -63,7 +63,7 @@ class ColumnSource:
             return replace(
                 observations, series=stack.series, time=stack.time, spans_gap=stack.spans_gap
             )
-        sample = self._sample(column, rows, request.transform, request.series)
+        sample = self._sample(column, rows, request.transform, request.is_time_series)
 
         def transformed(name: str) -> Floats:
             complete = rows & self._complete(column)
@@ -72,7 +72,9 @@ class ColumnSource:
         observations = self._with_other_columns(sample, transformed)
         if request.counts is not None:
             return replace(observations, counts=self._counts(request.counts, sample))
-        return self._with_time(observations, column, rows) if request.series else observations
+        return (
+            self._with_time(observations, column, rows) if request.is_time_series else observations
+        )
 
     def _complete(self, column: str) -> Mask:
         """The rows that have a value in this column and in all others used."""
@@ -81,7 +83,7 @@ class ColumnSource:
     def _stacking_columns(self, rows: Mask) -> tuple[str, ...]:
         """The columns that mark stacked series, if the request depends on the order in time."""
         request = self._request
-        if not (request.takes_steps or request.series):
+        if not (request.takes_steps or request.is_time_series):
             return ()
         candidates = request.factors
         if request.transform_first:

@@ -12,6 +12,7 @@ from jbcore.analysis import Comparison, Verdict
 from jbcore.figures.sample import qq_panels
 from jbcore.inference.description import family_text
 from jbcore.inference.verdicts import verdicts
+from jbcore.report.consequences import family_consequences
 from jbcore.report.decimals import padded_right
 from jbcore.report.illustrations import panels_of
 from jbcore.report.remarks import analysis_notes, shared_cautions
@@ -40,6 +41,8 @@ def show_comparison(comparison: Comparison, source: Source, choices: Choices) ->
                 "Among many tests, some reject by chance alone. Holm's p-values allow for that, "
                 f"and they decide the verdicts here. {joint_normality_remark(judged)}"
             )
+            if meaning := family_consequences(judged):
+                st.markdown(plain(meaning))
             descriptions = [finding.description for finding in comparison.findings]
             tested = f"Tested: {family_text(descriptions)}."
             st.caption(plain(" ".join([tested, *analysis_notes(comparison)[:_MOST_NOTES]])))

@@ -291,6 +291,11 @@ class _Form:
         hint = "How many past values predict the next one. Automatic picks it by AICc."
         order = st.selectbox("Order", orders, width=125, help=hint, **self._setting("order"))
         self.fields |= {"series": True, "order": None if order == AUTOMATIC else order}
+        if self._is_offered("garch", garch=True):
+            hint = "Also model the changing volatility, as for returns, by GJR-GARCH(1, 1)."
+            self.fields["garch"] = st.toggle("GARCH", help=hint, **self._setting("garch"))
+            if self.fields["garch"] and order == 0:  # A constant mean is no autoregression.
+                self.fields |= {"series": False, "order": None}
 
     def _choose_conditions(self) -> None:
         typed = st.text_input(

@@ -73,8 +73,9 @@ def controls_for(request: Request) -> dict[str, object]:
         "pool": request.pool,
         "id_means": request.id_means,
         "transform_first": request.transform_first,
-        "as_series": request.series and analysis != Analysis.SERIES,
-        "order": AUTOMATIC if request.order is None else request.order,
+        "as_series": request.is_time_series and analysis != Analysis.SERIES,
+        "order": _order_of(request),
+        "garch": request.garch,
         "every_column": request.columns is None and analysis != Analysis.EACH,
         "group_by" if analysis == Analysis.GROUPS else "within": list(request.group_by),
         "minus" if analysis == Analysis.PAIRS else "subtract": request.minus,
@@ -92,6 +93,12 @@ def controls_for(request: Request) -> dict[str, object]:
     return controls
 
 
+def _order_of(request: Request) -> int | str:
+    if request.garch and not request.series:
+        return 0  # A constant mean.
+    return AUTOMATIC if request.order is None else request.order
+
+
 def _analysis_of(request: Request) -> Analysis:
     if request.has_subjects:
         return Analysis.REPEATED
@@ -103,7 +110,7 @@ def _analysis_of(request: Request) -> Analysis:
         return Analysis.PAIRS
     if request.columns is None:
         return Analysis.EACH
-    return Analysis.SERIES if request.series else Analysis.ONE
+    return Analysis.SERIES if request.is_time_series else Analysis.ONE
 
 
 def start_afresh(example: Example) -> None:
@@ -127,4 +134,5 @@ def start_afresh(example: Example) -> None:
         minus=obvious_partner(table, example.column),
         pool=False,
         order=AUTOMATIC,
+        garch=False,
     )

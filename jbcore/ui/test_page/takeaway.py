@@ -49,7 +49,7 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
         if not source.is_file:
             download("data.csv", lambda: source.content, "data.csv", "text/csv", "data_file")
         request = Request(**choices.fields)
-        if len(table.columns) == 1 and not request.series:
+        if len(table.columns) == 1 and not request.is_time_series:
             arguments = source, request.changed(series=True)
             label = "Is it a time series?"
             st.button(label, type="tertiary", on_click=show_request, args=arguments)

@@ -7,6 +7,7 @@ import streamlit as st
 from jbcore.analysis import Verdict
 from jbcore.inference.cautions import Caution
 from jbcore.report import sentences, tables
+from jbcore.report.consequences import consequences
 from jbcore.report.departures import departure_sentence
 from jbcore.report.illustration import Illustration
 from jbcore.report.illustrations import illustrations
@@ -29,6 +30,8 @@ def show_verdict(verdict: Verdict, source: Source) -> None:
             unsure = bool(verdict.doubt or verdict.contrary_opinion)
             show_headline(sentences.headline(verdict), verdict.rejected, unsure)
             st.markdown(plain(f"{sentences.explanation(verdict)} {departure_sentence(verdict)}"))
+            if meaning := f"{finding.fit.lesson} {consequences(verdict)}".strip():
+                st.markdown(plain(meaning))
             tested = f"Tested: {finding.description.text}."
             st.caption(plain(" ".join([tested, sentences.precision(verdict), *finding.remarks])))
             offer(verdict.own_steps, source, "next")
