@@ -21,6 +21,7 @@ _SAMPLES_BETWEEN_REPORTS = 10
 
 # Each of these takes a few tenths of a second at most, with its checks and second opinions.
 _SMALL_VALUES = 200_000
+_SMALL_CELLS = 1_000_000  # The checks look for causes in the other columns too.
 _SMALL_SAMPLES = 60
 _SMALL_SIMULATED_VALUES = 1000
 _SMALL_SIMULATED_FAMILY = 250  # Values. Small samples get ten times the replications.
@@ -45,7 +46,7 @@ def analysis_task(table: Table, request: Request) -> Task[Comparison]:
         partial(_analyse_in_full, table, request, _most_samples()),
         memory=worker_memory(),
         seconds=analysis_seconds(),
-        size=8 * _n_values(table, request),
+        size=8 * _n_cells(table),
         refusals=(ValueError, TableError, TooManySamplesError),
         imports=("scipy.stats", "arch") if request.garch else ("scipy.stats",),
     )
@@ -63,6 +64,10 @@ def _n_columns(table: Table, request: Request) -> int:
     return len(table.numeric_columns if request.columns is None else request.columns)
 
 
+def _n_cells(table: Table) -> int:
+    return table.n_rows * len(table.columns)
+
+
 def _n_values(table: Table, request: Request) -> int:
     return table.n_rows * _n_columns(table, request)
 
@@ -70,7 +75,7 @@ def _n_values(table: Table, request: Request) -> int:
 def _looks_small(table: Table, request: Request) -> bool:
     """Whether the request is quick, and loads neither Numba nor arch."""
     values = _n_values(table, request)
-    if request.garch or values > _SMALL_VALUES:
+    if request.garch or values > _SMALL_VALUES or _n_cells(table) > _SMALL_CELLS:
         return False
     if not (request.has_model or request.pool):
         return True

@@ -45,6 +45,7 @@ def reading_task(work: Callable[[], Result], size: int) -> Task[Result]:
         size=size,
         seconds_for=None if is_time_set else _seconds_for,
         refusals=(DataError,),
+        imports=("pandas",),  # PyArrow loads it at its first use.
     )
 
 

@@ -41,7 +41,6 @@ if TYPE_CHECKING:
 _NAMES_SHOWN = 40
 _PREVIEW_LENGTH = 200
 _UNDATED = "No dates were found, so the first row was taken as the oldest."
-_BYTES_A_TESTED_VALUE = 32  # As parsed, and in a sample with its row and its position.
 
 
 class Table:
@@ -118,12 +117,6 @@ class Table:
     def settings(self) -> tuple[str, ...]:
         """Which of the separator, decimal mark, encoding, header row and sheet can be set."""
         return self._contents.settings
-
-    @property
-    def footprint(self) -> int:
-        """About how many bytes the table takes, once every numeric column has been tested."""
-        held = sum(column.cells.nbytes for column in self._columns.values()) + self.rows.nbytes
-        return held + _BYTES_A_TESTED_VALUE * self.n_rows * len(self.numeric_columns)
 
     def __repr__(self) -> str:
         return f"<Table {self.name!r}: {self.n_rows} rows, {len(self.columns)} columns>"

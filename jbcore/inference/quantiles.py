@@ -7,6 +7,7 @@ leaves over, both are simulated.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -111,6 +112,22 @@ def band_of(result: JBResult, level: float) -> NormalBand:
     return bands[level]
 
 
+def bands_of(results: Sequence[JBResult], level: float) -> list[NormalBand]:
+    return [band_of(result, level) for result in results]
+
+
+def draws_still_needed(result: JBResult, level: float) -> int:
+    """How many normal values `band_of` would have to draw."""
+    if not isinstance(result, ResidualResult) or level in _bands_of_models.get(result, {}):
+        return 0
+    return 0 if _model_is_negligible(result) else result.n * _samples_to_draw(result.n, level)
+
+
+def keep_band(result: JBResult, band: NormalBand) -> None:
+    """Have `band_of` return a band that another process has simulated."""
+    _bands_of_models.setdefault(result, {})[band.level] = band
+
+
 @lru_cache(maxsize=64)
 def normal_band(n: int, level: float = 0.05) -> NormalBand:
     """The band for `n` independent values."""
@@ -178,10 +195,14 @@ def _model_is_negligible(result: ResidualResult) -> bool:
     return result.rank / n <= _NEGLIGIBLE_SHARE_FITTED and shift <= _NEGLIGIBLE_KURTOSIS_SHIFT
 
 
+def _samples_to_draw(n: int, level: float) -> int:
+    wanted = max(_USUAL_SAMPLES, _WANTED_OUTSIDE / level)
+    return round(min(wanted, max(_MODEL_DRAWS // n, _FEWEST_SAMPLES)))
+
+
 def _simulated_band(result: ResidualResult, usual: NormalBand) -> NormalBand:
     """From normal errors that went through the same model."""
-    wanted = max(_USUAL_SAMPLES, _WANTED_OUTSIDE / usual.level)
-    count = round(min(wanted, max(_MODEL_DRAWS // result.n, _FEWEST_SAMPLES)))
+    count = _samples_to_draw(result.n, usual.level)
     batches = result.normal_samples(count)
     samples = np.concatenate([_standardised(batch, usual.ranks) for batch in batches])
     for_shape, for_width = np.split(samples, [round(_SHARE_FOR_SHAPE * count)])

@@ -51,7 +51,7 @@ class Tally:
     def all_equal_but_one(self) -> bool:
         return self.values.size == 2 and self.counts.min() == 1
 
-    @property
+    @cached_property
     def step(self) -> float:
         """What the values were rounded to, if ties show that they were; or else 0."""
         return float(np.diff(self.values / 2).min()) * 2 if 1 < self.values.size < self.n else 0.0

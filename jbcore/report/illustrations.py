@@ -30,12 +30,18 @@ def illustrations(verdict: Verdict) -> Iterator[Illustration]:
 
 
 def panels_of(verdicts: Sequence[Verdict]) -> tuple[list[Panel], str]:
-    """Small Q-Q plots and their sentence. Of very many samples, those with the least p-values."""
-    least = sorted(verdicts, key=lambda verdict: verdict.p().log)[:_MOST_PANELS]
-    level = verdicts[0].level / len(verdicts)  # Bonferroni's, which is Holm's first step.
-    shown = [(each, qq_points(each.finding, level)) for each in verdicts if each in least]
+    """Small Q-Q plots and their sentence."""
+    chosen, level = chosen_for_panels(verdicts)
+    shown = [(each, qq_points(each.finding, level)) for each in chosen]
     panels = [(each.finding.description.name, _holm_remark(each), points) for each, points in shown]
     return panels, panels_sentence(shown, len(verdicts))
+
+
+def chosen_for_panels(verdicts: Sequence[Verdict]) -> tuple[list[Verdict], float]:
+    """Of very many samples, those with the least p-values; and the level of their bands."""
+    least = sorted(verdicts, key=lambda verdict: verdict.p().log)[:_MOST_PANELS]
+    level = verdicts[0].level / len(verdicts)  # Bonferroni's, which is Holm's first step.
+    return [each for each in verdicts if each in least], level
 
 
 def _holm_remark(verdict: Verdict) -> str:

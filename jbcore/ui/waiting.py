@@ -1,12 +1,10 @@
 """A page's view of a visitor's heavy work: start it once, show its progress, keep its result."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
-from jbcore.data import DataError
 from jbcore.jobs.job import Job, Result, Task
 from jbcore.jobs.lanes import SMALL, Lane
 from jbcore.jobs.pool import POOL
@@ -22,42 +20,35 @@ _REFRESH_SECONDS = 0.5
 
 @dataclass
 class _Asked:
+    """`result_size` is in bytes, and is known once the worker has offered the result."""
+
     inputs: object
-    job: Job[Any]
+    job: Job[Any] = field(init=False)
+    result_size: int = 0
 
 
 def job_result(
-    name: str,
-    inputs: object,
-    task: Task[Result],
-    lane: Lane,
-    doing: str,
-    footprint: Callable[[Result], int] | None = None,
+    name: str, inputs: object, task: Task[Result], lane: Lane, doing: str
 ) -> Result | None:
     """The task's result; or None, after showing its progress. The page redraws when it is there.
 
     The visitor's job of this `name` goes on, and its result or error is kept, for as long as
-    `inputs` are equal. The result counts towards the memory for uploads: as it arrives, or by its
-    `footprint` if that is more. `doing` heads the progress bar.
+    `inputs` are equal. The result counts towards the memory for uploads. `doing` heads the bar.
     """
     with st.container():  # Always one, so that what follows keeps its place.
-        job = _job_for(name, inputs, task, lane, doing)
+        if not _is_still_good(name, inputs):
+            forget_job(name)
+            _wait_a_moment(_submit(name, inputs, task, lane), doing)
+        job: Job[Result] = _asked()[name].job
         if job.active or job.stopping:
             st.fragment(_show_progress, run_every=_REFRESH_SECONDS)(job, doing)
             return None
-    visitor = this_visitor()
-    try:
-        result = job.result()
-        if footprint is not None:
-            hold(visitor, **{name: max(visitor.held.get(name, 0), footprint(result))})
-    except ServerFullError:
-        forget_job(name)  # There may be room at the next try.
-        raise
-    except DataError as error:
-        job.end(error)  # In place of a result that is too large to keep.
-        hold(visitor, **{name: 0})
-        raise
-    return result
+    return job.result()
+
+
+def is_running(name: str) -> bool:
+    asked = _asked().get(name)
+    return asked is not None and asked.job.active
 
 
 def forget_job(name: str) -> None:
@@ -76,18 +67,32 @@ def _asked() -> dict[str, _Asked]:
     return asked
 
 
-def _job_for(name: str, inputs: object, task: Task[Result], lane: Lane, doing: str) -> Job[Result]:
-    jobs, visitor = _asked(), this_visitor()
-    # A lost connection or a simulation may have stopped it.
-    if name in jobs and jobs[name].inputs == inputs and not jobs[name].job.stopping:
-        return jobs[name].job
-    forget_job(name)
-    job = POOL.submit(task, lane, owner=visitor, admit=lambda size: hold(visitor, **{name: size}))
-    jobs[name] = _Asked(inputs, job)
+def _is_still_good(name: str, inputs: object) -> bool:
+    asked = _asked().get(name)
+    if asked is None or asked.inputs != inputs:
+        return False
+    if isinstance(asked.job.error, ServerFullError):
+        hold(this_visitor(), **{name: asked.result_size})  # Refuses again, until there is room.
+        return False
+    return not asked.job.stopping  # As a lost connection or a simulation leaves it.
+
+
+def _submit(name: str, inputs: object, task: Task[Result], lane: Lane) -> Job[Result]:
+    jobs, visitor, asked = _asked(), this_visitor(), _Asked(inputs)
+
+    def admit(size: int) -> None:
+        asked.result_size = size
+        hold(visitor, **{name: size})
+
+    job = asked.job = POOL.submit(task, lane, owner=visitor, admit=admit)
+    jobs[name] = asked
+    return job
+
+
+def _wait_a_moment(job: Job[Any], doing: str) -> None:
     if not job.wait(PATIENCE_SECONDS) and job.lane is SMALL:
         with st.spinner(f"{doing}…"):
             job.wait(_PATIENCE_FOR_SMALL_SECONDS)
-    return job
 
 
 def _show_progress(job: Job[Any], doing: str) -> None:

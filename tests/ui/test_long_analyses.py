@@ -100,3 +100,15 @@ def test_shells_that_quote_differently_each_get_a_labelled_command(app):
         "macOS and Linux (bash, zsh)": """'it'"'"'s'""",
         "Windows (PowerShell)": "'it''s'",
     }
+
+
+def test_a_large_models_band_is_simulated_in_a_worker_once_for_each_level(show, jobs, monkeypatch):
+    app = show("test", example="Experiment")
+    drawn_here = [chart.proto.spec for chart in app.get("plotly_chart")]
+    monkeypatch.setattr("jbcore.ui.test_page.bands._MOST_DRAWS_HERE", 0)
+    monkeypatch.setattr("jbcore.inference.quantiles._bands_of_models", {})
+    monkeypatch.setattr("jbcore.inference.quantiles._simulated_band", None)
+    for level in (0.01, 0.05, 0.01, 0.05):
+        control(app, "Level").set_value(level).run()
+    assert [chart.proto.spec for chart in app.get("plotly_chart")] == drawn_here
+    assert len(jobs) == 2

@@ -8,6 +8,7 @@ import weakref
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from jbcore.jobs.pool import POOL
 from jbcore.ui import uploads, visitor
 
 
@@ -42,26 +43,34 @@ def visitors(monkeypatch):
     return [AppTest.from_function(keeper) for _ in range(2)]
 
 
-LARGE = b"x\n" + b"1.5\n7.25\n" * 6000  # It takes about 0.7 MB as a table.
+LARGE = b"x\n" + b"1.5\n7.25\n" * 12_000  # It takes about 0.6 MB with its table.
 
 
 def test_visitors_share_one_total(visitors):
     first, second = visitors
-    assert hand_in(first, content=LARGE) == "12000"
-    assert hand_in(first, content=LARGE + b"2\n") == "12001"  # In place of the old one.
+    assert hand_in(first, content=LARGE) == "24000"
+    assert hand_in(first, content=LARGE + b"2\n") == "24001"  # In place of the old one.
     assert "the server is full" in hand_in(second, content=LARGE)
     assert hand_in(second, content=b"1\n2\n4\n") == "3"
     assert "the server is full" in hand_in(second, content=LARGE)
     assert hand_in(first, leaving=True) == ""
-    assert hand_in(second) == "12000"
+    assert hand_in(second) == "24000"
 
 
 def test_a_closed_tab_gives_its_room_back(visitors):
-    assert hand_in(visitors[0], content=LARGE) == "12000"
+    assert hand_in(visitors[0], content=LARGE) == "24000"
     assert "the server is full" in hand_in(visitors[1], content=LARGE)
     del visitors[0]
     gc.collect()
-    assert hand_in(visitors[0]) == "12000"
+    assert hand_in(visitors[0]) == "24000"
+
+
+def test_a_table_without_room_is_not_read_again_until_there_is_some(visitors, monkeypatch):
+    first, second = visitors
+    assert hand_in(first, content=LARGE) == "24000"
+    assert "the server is full" in hand_in(second, content=LARGE)
+    monkeypatch.setattr(POOL, "submit", None)
+    assert "the server is full" in hand_in(second)
 
 
 def test_large_data_leave_room_for_small_files(visitors):

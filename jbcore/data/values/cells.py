@@ -109,11 +109,6 @@ class Cells:
     def __len__(self) -> int:
         return len(self.codes)
 
-    @property
-    def nbytes(self) -> int:
-        parts = (self.written, self.stored, self.codes, self.kinds)
-        return sum(int(part.nbytes) for part in parts if part is not None)
-
     @cached_property
     def kinds(self) -> Kinds:
         return self.shape_kinds.take(self.codes)

@@ -21,6 +21,7 @@ from jbcore.jobs.job import JobError, MemoryLimitError, TimeLimitError
 from jbcore.jobs.lanes import MEDIUM
 from jbcore.report.remarks import failures
 from jbcore.ui.session import remembered
+from jbcore.ui.test_page.bands import forget_bands
 from jbcore.ui.test_page.command import show_command
 from jbcore.ui.test_page.controls import Choices
 from jbcore.ui.test_page.next_steps import offer
@@ -35,13 +36,13 @@ _ANSWER = "answer"
 def answer(source: Source, table: Table, choices: Choices) -> Comparison | None:
     """The findings; or None, after showing the progress, or what is missing or wrong."""
     if choices.missing:
-        forget_job(_ANSWER)
+        _stop_earlier_work()
         st.info(choices.missing)
         return None
     try:
         request = Request(**choices.fields)
     except ValueError as error:
-        forget_job(_ANSWER)
+        _stop_earlier_work()
         st.error(plain(str(error)), title="This cannot be tested")
         return None
     try:
@@ -73,7 +74,7 @@ def _analysed(source: Source, table: Table, request: Request) -> Comparison | No
     inputs = source, read_options(source), request  # Without the table, which may be replaced.
 
     def try_here() -> Comparison | None:
-        forget_job(_ANSWER)
+        _stop_earlier_work()
         return analyse_if_small(table, request)
 
     with st.container():  # Always one, so that what follows keeps its place.
@@ -82,6 +83,11 @@ def _analysed(source: Source, table: Table, request: Request) -> Comparison | No
         return found or job_result(
             _ANSWER, inputs, analysis_task(table, request), MEDIUM, "Testing"
         )
+
+
+def _stop_earlier_work() -> None:
+    forget_job(_ANSWER)
+    forget_bands()
 
 
 def _why_too_much(error: Exception) -> str:

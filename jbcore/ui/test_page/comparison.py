@@ -14,11 +14,12 @@ from jbcore.inference.description import family_text
 from jbcore.inference.verdicts import verdicts
 from jbcore.report.consequences import family_consequences
 from jbcore.report.decimals import padded_right
-from jbcore.report.illustrations import panels_of
+from jbcore.report.illustrations import chosen_for_panels, panels_of
 from jbcore.report.remarks import analysis_notes, shared_cautions
 from jbcore.report.sentences import comparison_headline, joint_normality_remark
 from jbcore.report.tables import comparison_table
 from jbcore.ui.charts import chart
+from jbcore.ui.test_page.bands import bands_are_ready
 from jbcore.ui.test_page.controls import Choices
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.test_page.verdict import show_about, show_cautions, show_headline
@@ -58,6 +59,9 @@ def show_comparison(comparison: Comparison, source: Source, choices: Choices) ->
 
 def _show_panels(judged: Sequence[Verdict]) -> None:
     """Draw the small Q-Q plots. Each is a chart of its own, so that they wrap on any screen."""
+    chosen, level = chosen_for_panels(judged)
+    if not bands_are_ready([verdict.finding.result for verdict in chosen], level):
+        return
     panels, sentence = panels_of(judged)
     alt = "A Q-Q plot of one of the samples, in standard deviations, with its band"
     width = 220 if len(panels) <= 6 else 165

@@ -53,7 +53,7 @@ class Source:
             partial(read_upload, self.content, self.name, options), len(self.content)
         )
         try:
-            return job_result(_TABLE, inputs, task, SMALL, "Reading the data", _footprint)
+            return job_result(_TABLE, inputs, task, SMALL, "Reading the data")
         except JobError as error:
             raise reading_refusal(error, task) from None
 
@@ -91,7 +91,3 @@ def _forget_results() -> None:
     for name in job_names():
         forget_job(name)
     forget_remembered()
-
-
-def _footprint(table: Table) -> int:
-    return table.footprint

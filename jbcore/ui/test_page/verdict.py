@@ -13,6 +13,7 @@ from jbcore.report.illustration import Illustration
 from jbcore.report.illustrations import illustrations
 from jbcore.ui.charts import chart, side_by_side
 from jbcore.ui.navigation import link
+from jbcore.ui.test_page.bands import bands_are_ready
 from jbcore.ui.test_page.next_steps import offer
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.text import plain
@@ -43,10 +44,11 @@ def show_verdict(verdict: Verdict, source: Source) -> None:
     pictures = illustrations(verdict)
     with beside:
         _show_picture(next(pictures), titled=False)
-    others = list(pictures)
-    for row in (others[:2], others[2:]) if len(others) > 3 else (others,):
-        for picture in side_by_side(row):
-            _show_picture(picture)
+    if bands_are_ready([finding.result], verdict.level):
+        others = list(pictures)
+        for row in (others[:2], others[2:]) if len(others) > 3 else (others,):
+            for picture in side_by_side(row):
+                _show_picture(picture)
     _show_numbers(verdict)
 
 
