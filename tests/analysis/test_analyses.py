@@ -94,7 +94,18 @@ def test_bad_requests_name_the_cause(call, cause):
 
 def test_the_examples_show_what_they_claim():
     found = {key: analyse_column(e.table(), e.column).result for key, e in EXAMPLES.items()}
-    assert [result.n for result in found.values()] == [20, 100, 100, 100, 202, 40, 300, 60]
+    assert [result.n for result in found.values()] == [
+        20,
+        100,
+        100,
+        100,
+        202,
+        2515,
+        40,
+        300,
+        60,
+        144,
+    ]
     assert [e.table().warnings for e in EXAMPLES.values()] == [()] * len(EXAMPLES)
     assert found["small"].lm_pvalue < 0.05 < found["small"].asymptotic_pvalue
     assert found["student"].lm_pvalue < 0.05 < found["normal"].lm_pvalue

@@ -1,0 +1,50 @@
+"""Squares and cubes of regressors. Expected: statsmodels."""
+
+import numpy as np
+import pytest
+from statsmodels.formula.api import ols
+
+from jbcore.data import DataError
+from tests.inference.designs import judge, regression
+
+RNG = np.random.default_rng(1)
+FRAME = regression(RNG, lambda x: 9 + x**2, n=50)
+
+
+def residuals(frame=FRAME, **fields):
+    return pytest.approx(judge(frame, **fields).finding.sample.values, abs=1e-8)
+
+
+@pytest.mark.parametrize("square", ["x^2", "x ^ 2", "x**2", "x²"])
+def test_a_square(square):
+    assert ols("y ~ x + I(x**2)", FRAME).fit().resid.to_numpy() == residuals(
+        regressors=["x", square]
+    )
+
+
+def test_a_cube_of_a_transformed_regressor():
+    expected = ols("np.log(y) ~ I(np.log(x)**3)", FRAME).fit().resid.to_numpy()
+    assert expected == residuals(regressors="x^3", transform="log")
+    huge = FRAME.assign(x=FRAME.x * 1e150)
+    assert ols("y ~ I(x**3)", FRAME).fit().resid.to_numpy() == residuals(huge, regressors="x^3")
+
+
+def test_a_real_column_of_that_name_comes_first():
+    frame = FRAME.assign(**{"x^2": RNG.normal(size=50)})
+    assert ols("y ~ Q('x^2')", frame).fit().resid.to_numpy() == residuals(frame, regressors="x^2")
+
+
+@pytest.mark.parametrize(
+    ("regressor", "cause"),
+    [("x^4", "square .* or a cube"), ("z^2", 'no column "z"'), ("y^2", "its own predictor")],
+)
+def test_refusals(regressor, cause):
+    with pytest.raises(DataError, match=cause):
+        judge(FRAME, regressors=regressor)
+
+
+def test_a_zero_in_a_logged_regressor_names_the_remedy():
+    frame = FRAME.assign(x=FRAME.x.round() - 1)
+    with pytest.raises(DataError, match=r'"x" is 0 in row.*--raw-regressors'):
+        judge(frame, regressors="x", transform="log")
+    assert judge(frame, regressors="x", transform="log", raw_regressors=True).finding.result.n == 50
