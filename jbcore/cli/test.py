@@ -66,6 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     reading.add_arguments(parser)
 
     add = parser.add_argument_group("output").add_argument
+    add("--apa", **switch, help="write the sentence for a paper in APA style")
     add("--json", **switch, help="print a list with an object for each sample")
     add("--csv", type=Path, metavar="FILE", help="also write the results as CSV")
     add("--html", type=Path, metavar="FILE", help="also write a report that works offline")
@@ -91,7 +92,7 @@ def run(options: argparse.Namespace) -> int:
         found = records(comparison, options.level, options.method, reading.read_options(options))
         print(json.dumps(found, indent=2, allow_nan=False))
     else:
-        print(text_report(comparison, options.level, options.method))
+        print(text_report(comparison, options.level, options.method, apa=options.apa))
     return 0
 
 
@@ -116,5 +117,6 @@ def _files(table: Table, comparison: Comparison, options: argparse.Namespace) ->
     if options.html:
         from jbcore.report.document import html_report
 
-        files[options.html] = html_report(table, comparison, *settings).encode(errors="replace")
+        report = html_report(table, comparison, *settings, apa=options.apa)
+        files[options.html] = report.encode(errors="replace")
     return files

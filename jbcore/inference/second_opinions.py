@@ -1,9 +1,7 @@
 """Other tests of normality, which see the short tails and clusters that Jarque-Bera does not."""
 
-import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,14 +9,28 @@ import numpy as np
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import number
 from jbcore.core.normality import JBResult
+from jbcore.inference.edf_tests import LILLIEFORS_MAX_P, anderson_darling, lilliefors
 from jbcore.inference.models.base import Fit
 from jbcore.inference.tally import Tally
 
 SHAPIRO, ANDERSON, DAGOSTINO = "Shapiro-Wilk", "Anderson-Darling", "D'Agostino-Pearson"
+LILLIEFORS = (
+    "Lilliefors"  # Shown because SPSS prints it. It is too weak ever to be the fitting one.
+)
 MAX_VALUES = 100_000  # Beyond, they would cost more than all else, and LM has power to spare.
-_SIZES = {SHAPIRO: (3, 5000), ANDERSON: (8, MAX_VALUES), DAGOSTINO: (20, MAX_VALUES)}
-# SciPy's table for Anderson-Darling ends at these; the others' formulas are not checked further.
-_P_RANGES = {SHAPIRO: (0.001, 0.99), ANDERSON: (0.01, 0.15), DAGOSTINO: (0.001, 0.99)}
+_SIZES = {
+    SHAPIRO: (3, 5000),
+    ANDERSON: (8, MAX_VALUES),
+    DAGOSTINO: (20, MAX_VALUES),
+    LILLIEFORS: (5, MAX_VALUES),
+}
+# The formulas for the p-values are not checked beyond these.
+_P_RANGES = {
+    SHAPIRO: (0.001, 0.99),
+    ANDERSON: (0.001, 0.99),
+    DAGOSTINO: (0.001, 0.99),
+    LILLIEFORS: (0.001, LILLIEFORS_MAX_P),
+}
 # What ties may add to N (1 − W), whose standard deviation in normal samples is about 0.6.
 _MAX_LOST_TO_TIES = 0.12
 
@@ -80,7 +92,7 @@ class SecondOpinions:
 
 
 def second_opinions(samples: Sequence[Tested]) -> list[SecondOpinions]:
-    """The opinions on each sample. Those of one size go to SciPy at once, which is far quicker."""
+    """The opinions on each sample. Those of one size are tested at once, which is far quicker."""
     found: dict[int, SecondOpinions] = {}
     by_size: dict[int, list[int]] = {}
     for index, (fit, result) in enumerate(samples):
@@ -104,8 +116,9 @@ def _of_one_size(samples: Sequence[Tested], n: int) -> list[SecondOpinions]:
     scores = np.array([_standard_scores(*sample) for sample in samples])
     tests: dict[str, Callable[[], Any]] = {
         SHAPIRO: lambda: np.transpose(stats.shapiro(scores, axis=1)),
-        ANDERSON: lambda: map(_anderson, scores),
+        ANDERSON: lambda: np.transpose(anderson_darling(scores)),
         DAGOSTINO: lambda: np.transpose(stats.normaltest(scores, axis=1)),
+        LILLIEFORS: lambda: np.transpose(lilliefors(scores)),
     }
     answers = {}
     for test, (low, high) in _SIZES.items():
@@ -131,23 +144,6 @@ def _is_rounded(fit: Fit, result: JBResult) -> bool:
     step = min(fit.data_tally.step / result.std, 10)  # Capped, so that its square is finite.
     lost_to_rounding = result.n * step**2 / 12  # Sheppard's correction.
     return max(_lost_to_ties(fit.tally), lost_to_rounding) > _MAX_LOST_TO_TIES
-
-
-def _anderson(scores: Floats) -> tuple[float, float]:
-    anderson, gives_p = _scipys_anderson()
-    if gives_p:
-        result = anderson(scores, method="interpolate")
-        return result.statistic, result.pvalue
-    statistic, critical, percentages = anderson(scores)
-    return statistic, float(np.interp(statistic, critical, percentages / 100))
-
-
-@cache
-def _scipys_anderson() -> tuple[Any, bool]:
-    """Before SciPy 1.17 it gives only a table of critical values."""
-    from scipy.stats import anderson
-
-    return anderson, "method" in inspect.signature(anderson).parameters
 
 
 def _lost_to_ties(tally: Tally) -> float:

@@ -1,6 +1,5 @@
 """Results as plain text."""
 
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 
 from jbcore.core.console import harmless
@@ -10,23 +9,24 @@ from jbcore.inference.findings import Comparison
 from jbcore.inference.request import Request
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import sentences, tables
-from jbcore.report.command import changed_flags
 from jbcore.report.consequences import consequences, family_consequences
 from jbcore.report.departures import departure_sentence
+from jbcore.report.next_steps import step_text
 from jbcore.report.remarks import shared_cautions
-from jbcore.report.shells import posix_words, powershell_words
 
 _LONGEST_NAME = 32  # Characters in a table, which must fit a terminal with its numbers.
 
 
-def text_report(comparison: Comparison, level: float = 0.05, method: str = "LM") -> str:
+def text_report(
+    comparison: Comparison, level: float = 0.05, method: str = "LM", *, apa: bool = False
+) -> str:
     """One sample in full, or a table of several."""
     judged = verdicts(comparison, level, method)
-    lines = _one_sample(judged[0]) if len(judged) == 1 else _several_samples(judged)
+    lines = _one_sample(judged[0], apa) if len(judged) == 1 else _several_samples(judged)
     return "\n".join(map(harmless, lines))
 
 
-def _one_sample(verdict: Verdict) -> list[str]:
+def _one_sample(verdict: Verdict, apa: bool) -> list[str]:
     description = verdict.finding.description
     summary = tables.sample_summary(verdict.finding.result)
     words = [
@@ -48,10 +48,13 @@ def _one_sample(verdict: Verdict) -> list[str]:
         *aligned(tables.statistics_table(verdict)),
         sentences.precision(verdict),
         "",
+        *aligned(tables.moments_table(verdict.finding.result)),
+        sentences.moments_sentence(verdict),
+        "",
         *aligned(tables.second_opinions_table(verdict)),
         sentences.second_opinion_sentence(verdict),
         "",
-        f"For a paper: {sentences.sentence_for_paper(verdict)}",
+        f"For a paper: {sentences.sentence_for_paper(verdict, apa)}",
     ]
 
 
@@ -71,13 +74,5 @@ def _caution_lines(cautions: Iterable[Caution], request: Request) -> Iterator[st
         yield from _step_lines(caution.next_steps, request)
 
 
-def _step_lines(steps: Iterable[NextStep], request: Request) -> Iterator[str]:
-    """Each step with the flags that lead to it from this request."""
-    is_windows = sys.platform == "win32"
-    quote = powershell_words if is_windows else posix_words
-    for step in steps:
-        added, dropped = map(quote, changed_flags(request, step.request))
-        line = f"  {step.label}: {added}"
-        if dropped:
-            line += f", in place of {dropped}"
-        yield f"{line} (quoted for PowerShell)" if is_windows and "'" in added + dropped else line
+def _step_lines(steps: Iterable[NextStep], request: Request) -> list[str]:
+    return [f"  {step_text(step, request)}" for step in steps]

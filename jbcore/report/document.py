@@ -34,7 +34,12 @@ figure { margin: 1.5rem 0; break-inside: avoid }
 
 
 def html_report(
-    table: Table, found: Finding | Comparison, level: float = 0.05, method: str = "LM"
+    table: Table,
+    found: Finding | Comparison,
+    level: float = 0.05,
+    method: str = "LM",
+    *,
+    apa: bool = False,
 ) -> str:
     """Write the results with their figures, the method, and how the file was read.
 
@@ -46,6 +51,8 @@ def html_report(
         A finding, or a comparison of several.
     level, method
         As in `Verdict`.
+    apa
+        Whether the sentence for a paper is in APA style.
 
     Returns
     -------
@@ -74,7 +81,8 @@ def html_report(
     if len(judged) > _MOST_ILLUSTRATED:
         body.append(tag("p", f"Figures are drawn for the first {_MOST_ILLUSTRATED} samples."))
     for index, verdict in enumerate(judged):
-        body += [tag("h2", f"Test of {verdict.finding.description.text}"), *verdict_html(verdict)]
+        body.append(tag("h2", f"Test of {verdict.finding.description.text}"))
+        body += verdict_html(verdict, apa)
         if index < _MOST_ILLUSTRATED:
             pictures = illustrations(verdict)
             body += [figure_html(picture, verdict.finding.description.name) for picture in pictures]

@@ -15,18 +15,31 @@ _MOST_PANELS = 12
 
 
 def illustrations(verdict: Verdict) -> Iterator[Illustration]:
-    """The figures of one sample, histogram first. Each is made only when it is asked for."""
+    """The figures of one sample, the most telling first. Each is made when it is asked for."""
+    if _model_tells_most(verdict):
+        yield from model_illustrations(verdict.finding.fit)
+        yield _histogram(verdict)
+    else:
+        yield _histogram(verdict)
+        yield from model_illustrations(verdict.finding.fit)
+    yield _qq_plot(verdict)
+    yield _null_distribution(verdict)
+
+
+def _model_tells_most(verdict: Verdict) -> bool:
+    is_misfit = any(caution.kind in ("curve", "spread") for caution in verdict.cautions)
+    return is_misfit or verdict.finding.description.request.garch
+
+
+def _histogram(verdict: Verdict) -> Illustration:
     finding, result = verdict.finding, verdict.finding.result
-    yield Illustration(
+    return Illustration(
         "histogram",
         "The sample",
         histogram_of(finding.tally, result.mean, result.std, finding.description.axis_title),
         "Histogram of the sample, with the normal curve of the same mean and spread",
-        shape_sentence(result, verdict.method),
+        shape_sentence(result),
     )
-    yield from model_illustrations(finding.fit)
-    yield _qq_plot(verdict)
-    yield _null_distribution(verdict)
 
 
 def panels_of(verdicts: Sequence[Verdict]) -> tuple[list[Panel], str]:
@@ -84,6 +97,5 @@ def _null_distribution(verdict: Verdict) -> Illustration:
         f"{method} when the data are normal",
         null_figure(result, verdict.level, method),
         f"The distribution of {method} under normality and χ²(2), with the observed value",
-        f"{reading} At N = {result.n:,} {curve} gives {verdict.p().statement}; "
-        f"χ²(2) gives {result.chi2_p(method).statement}.",
+        f"{reading} This test uses {curve} at N = {result.n:,}; χ²(2) is its limit as N grows.",
     )

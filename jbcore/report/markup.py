@@ -5,12 +5,15 @@ from html import escape
 
 from jbcore.core.console import harmless
 from jbcore.core.formatting import Rows
+from jbcore.inference.cautions import NextStep
 from jbcore.inference.findings import Comparison
+from jbcore.inference.request import Request
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report import remarks, sentences, tables
 from jbcore.report.consequences import consequences, family_consequences
 from jbcore.report.decimals import on_decimal_point
 from jbcore.report.departures import departure_sentence
+from jbcore.report.next_steps import step_text
 from jbcore.report.reading import reading_warnings
 
 _CELL = ' style="text-align: left; font-variant-numeric: tabular-nums"'
@@ -39,7 +42,7 @@ def table(rows: Rows) -> str:
     return f"<table>{''.join(lines)}</table>"
 
 
-def verdict_html(verdict: Verdict) -> list[str]:
+def verdict_html(verdict: Verdict, apa: bool = False) -> list[str]:
     """The words and tables on one sample."""
     finding, summary = verdict.finding, tables.sample_summary(verdict.finding.result)
     return [
@@ -47,12 +50,15 @@ def verdict_html(verdict: Verdict) -> list[str]:
         tag("p", f"{sentences.explanation(verdict)} {departure_sentence(verdict)}".strip()),
         tag("p", f"{finding.fit.lesson} {consequences(verdict)}".strip()),
         bullets([*(c.text for c in verdict.cautions), *sentences.disagreements(verdict)]),
+        _next_steps(verdict.next_steps, finding.description.request),
         table([list(summary), list(summary.values())]),
         table(tables.statistics_table(verdict)),
         tag("p", " ".join([sentences.precision(verdict), *finding.remarks])),
+        table(tables.moments_table(finding.result)),
+        tag("p", sentences.moments_sentence(verdict)),
         table(tables.second_opinions_table(verdict)),
         tag("p", sentences.second_opinion_sentence(verdict)),
-        tag("blockquote", sentences.sentence_for_paper(verdict)),
+        tag("blockquote", sentences.sentence_for_paper(verdict, apa)),
     ]
 
 
@@ -60,13 +66,21 @@ def comparison_html(judged: Sequence[Verdict], most: int | None = None) -> list[
     """The sentence, table and cautions of a family, cut to `most` rows."""
     headings, *rows = tables.comparison_table(judged)
     more = f"The first {most} of {len(rows):,} samples." if len(rows[:most]) < len(rows) else ""
+    cautions = remarks.shared_cautions(judged)[:most]
+    steps = [step for caution in cautions for step in caution.next_steps]
     return [
         tag("blockquote", sentences.comparison_sentence(judged)),
         tag("p", family_consequences(judged)),
         table([headings, *rows[:most]]),
         tag("p", f"{more} {sentences.joint_normality_remark(judged)}".strip()),
-        bullets([caution.text for caution in remarks.shared_cautions(judged)][:most]),
+        bullets(caution.text for caution in cautions),
+        _next_steps(steps, judged[0].finding.description.request),
     ]
+
+
+def _next_steps(steps: Iterable[NextStep], request: Request) -> str:
+    items = bullets(dict.fromkeys(step_text(step, request) for step in steps))
+    return tag("p", "What to try next, with the flags for jbcore test:") + items if items else ""
 
 
 def notebook_html(comparison: Comparison) -> str:

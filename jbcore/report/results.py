@@ -3,11 +3,13 @@
 import math
 from typing import TYPE_CHECKING, Any
 
+from jbcore.core.normality import JBResult
 from jbcore.core.statistic import METHODS
 from jbcore.data import ReadOptions
+from jbcore.inference.adjusted_moments import adjusted_excess_kurtosis, adjusted_skewness
 from jbcore.inference.description import Description
 from jbcore.inference.findings import Comparison
-from jbcore.inference.second_opinions import ANDERSON, DAGOSTINO, SHAPIRO
+from jbcore.inference.second_opinions import ANDERSON, DAGOSTINO, LILLIEFORS, SHAPIRO, Opinion
 from jbcore.inference.verdicts import Verdict, verdicts
 from jbcore.report.command import arguments
 from jbcore.report.sentences import objection
@@ -123,6 +125,8 @@ def _record(verdict: Verdict, options: ReadOptions) -> Record:
         **later,
         **_advice_fields(verdict, options),
         **variance,
+        **_adjusted_moment_fields(verdict.finding.result),
+        **_one_opinion_fields("lilliefors", verdict.second_opinions.opinions[LILLIEFORS]),
     }
 
 
@@ -170,13 +174,26 @@ def _opinion_fields(verdict: Verdict) -> Record:
     others = verdict.second_opinions
     fields: Record = {}
     for test, prefix in _OPINION_PREFIXES.items():
-        opinion = others.opinions[test]
-        fields |= {
-            f"{prefix}_statistic": opinion.statistic,
-            f"{prefix}_pvalue": opinion.pvalue,
-            f"{prefix}_pvalue_text": opinion.p_text,
-        }
+        fields |= _one_opinion_fields(prefix, others.opinions[test])
     return fields | {"second_opinion": others.fitting.test if others.fitting else None}
+
+
+def _one_opinion_fields(prefix: str, opinion: Opinion) -> Record:
+    return {
+        f"{prefix}_statistic": opinion.statistic,
+        f"{prefix}_pvalue": opinion.pvalue,
+        f"{prefix}_pvalue_text": opinion.p_text,
+    }
+
+
+def _adjusted_moment_fields(result: JBResult) -> Record:
+    skewness, kurtosis = adjusted_skewness(result), adjusted_excess_kurtosis(result)
+    return {
+        "adjusted_skewness": skewness.value,
+        "skewness_standard_error": skewness.standard_error,
+        "adjusted_excess_kurtosis": kurtosis.value,
+        "kurtosis_standard_error": kurtosis.standard_error,
+    }
 
 
 def _one_cell(value: object) -> object:

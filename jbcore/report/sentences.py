@@ -11,7 +11,9 @@ from jbcore.core.statistic import METHODS
 from jbcore.inference.checks.censoring import censored_count
 from jbcore.inference.description import family_text
 from jbcore.inference.findings import Finding
+from jbcore.inference.second_opinions import LILLIEFORS
 from jbcore.inference.verdicts import Verdict
+from jbcore.report.apa import apa_statement
 
 _MAX_NAMED_SAMPLES = 8
 
@@ -71,49 +73,72 @@ def precision(verdict: Verdict) -> str:
     return f"The p-value is {verdict.finding.result.p(verdict.method).origin}."
 
 
+def chi2_disagrees(verdict: Verdict) -> bool:
+    """Whether the large-sample p-value would have decided otherwise."""
+    chi2 = verdict.finding.result.chi2_p(verdict.method)
+    return chi2.is_at_most(verdict.level) != verdict.rejected
+
+
+def chi2_remark(verdict: Verdict) -> str:
+    """The p-value that χ²(2) gives, and whether it changes the verdict."""
+    who = "Most other software reads LM off χ²(2),"
+    if verdict.method != "LM":
+        who = f"Software that reads {verdict.method} off χ²(2)"
+    outcome = _otherwise(verdict) if chi2_disagrees(verdict) else "comes to the same verdict"
+    return f"{who} gets {verdict.finding.result.chi2_p(verdict.method).statement} and {outcome}."
+
+
+def _otherwise(verdict: Verdict) -> str:
+    return f"would {'not have' if verdict.rejected else 'have'} rejected normality"
+
+
 def disagreements(verdict: Verdict) -> list[str]:
     """A remark each for χ²(2) and the other statistic, if it would have decided otherwise."""
-    result, level, method = verdict.finding.result, verdict.level, verdict.method
+    result, level = verdict.finding.result, verdict.level
     if verdict.doubt:
         return []
-    otherwise = "would not have rejected" if verdict.rejected else "would have rejected"
     remarks = []
-    chi2 = result.chi2_p(method)
-    if chi2.is_at_most(level) != verdict.rejected:
-        who = f"Software that reads {method} off χ²(2)"
-        if method == "LM":
-            who = "Most other software reads LM off χ²(2),"
-        remarks.append(f"{who} gets {chi2.statement} and {otherwise} normality.")
+    if chi2_disagrees(verdict):
+        remarks.append(chi2_remark(verdict))
     for other in METHODS:
         if result.p(other).is_at_most(level) != verdict.rejected:
             remarks.append(
-                f"{other} gives {verdict.p(other).statement} and {otherwise} normality. "
+                f"{other} gives {verdict.p(other).statement} and {_otherwise(verdict)}. "
                 "Choose the statistic before you look at the result."
             )
     return remarks
 
 
-def shape_sentence(result: JBResult, method: str) -> str:
-    """How much of the statistic skewness and kurtosis each contribute."""
-    from_skewness, from_kurtosis = result.parts(method)
-    shape = (
+def shape_sentence(result: JBResult) -> str:
+    """The two numbers that the test is made of."""
+    return (
         f"Skewness is {signed(result.skewness, 3)} and raw kurtosis {result.kurtosis:,.3f}; "
         "the normal distribution has 0 and 3."
     )
-    if from_skewness + from_kurtosis == 0:
-        return shape
-    share = round(100 * from_skewness / (from_skewness + from_kurtosis))
-    return f"{shape} Skewness makes up {share}% of {method}, and kurtosis {100 - share}%."
+
+
+def moments_sentence(verdict: Verdict) -> str:
+    """How to read the table of skewness and kurtosis."""
+    fit = verdict.finding.fit
+    text = (
+        "SPSS and Excel adjust both for the sample size, and subtract 3 from the kurtosis. "
+        "In small samples the z scores are not normal, so go by the p-value."
+    )
+    if verdict.doubt or fit.residuals is not fit.data:
+        text += " The standard errors are those of independent values, so here they are rough."
+    return text
 
 
 def second_opinion_sentence(verdict: Verdict) -> str:
     """How to read the table of other tests."""
     finding, others = verdict.finding, verdict.second_opinions
     text = f"{verdict.method} alone decides."
+    if others.opinions[LILLIEFORS].pvalue is not None:
+        text += " Lilliefors is the test that SPSS calls Kolmogorov-Smirnov."
     if verdict.violation and verdict.doubt:
         return f"{text} These tests make the same assumptions, so they are no safer here."
     if others.rounded:
-        text += " The values are rounded, so Shapiro-Wilk and Anderson-Darling raise false alarms."
+        text += " The values are rounded, so all but D'Agostino-Pearson raise false alarms."
     if others.fitting:
         text += f" The second opinion that fits these data is {others.fitting.test}."
         if finding.fit.residuals is not finding.fit.data:
@@ -121,7 +146,9 @@ def second_opinion_sentence(verdict: Verdict) -> str:
     return text
 
 
-def paper_sentence(finding: Finding, level: float = 0.05, method: str = "LM") -> str:
+def paper_sentence(
+    finding: Finding, level: float = 0.05, method: str = "LM", *, apa: bool = False
+) -> str:
     """Write a finding as a sentence for a paper.
 
     Parameters
@@ -130,6 +157,8 @@ def paper_sentence(finding: Finding, level: float = 0.05, method: str = "LM") ->
         A tested sample.
     level, method
         As in `Verdict`.
+    apa
+        Whether to write the numbers in APA style: "p = .004", "p < .001".
 
     Returns
     -------
@@ -144,25 +173,32 @@ def paper_sentence(finding: Finding, level: float = 0.05, method: str = "LM") ->
     >>> finding = analyse_column(read_text("x\\n2\\n3\\n3\\n4\\n4\\n5\\n5\\n6\\n7\\n14"))
     >>> paper_sentence(finding).split(" (")[0]
     'The Jarque-Bera test rejected normality of "x" at the 5% level'
+    >>> paper_sentence(finding, apa=True).split(", ")[-1]
+    'finite-sample p = .004).'
     """
-    return Sentence(sentence_for_paper(Verdict(finding, level, method)))
+    return Sentence(sentence_for_paper(Verdict(finding, level, method), apa))
 
 
-def sentence_for_paper(verdict: Verdict) -> str:
+def sentence_for_paper(verdict: Verdict, apa: bool = False) -> str:
     """The verdict on one sample, ready to paste into a paper."""
     result, method = verdict.finding.result, verdict.method
     test = "The Jarque-Bera test"
     if method == "ALM":
         test += " with Urzúa's adjustment"
     outcome = "rejected" if verdict.rejected else "did not reject"
+    statistic, p = result.statistic(method), verdict.p()
+    statistic_text = f"{statistic:,.2f}" if apa else number(statistic)
+    statement = apa_statement(p.value, p.text) if apa else p.statement
     text = (
         f"{test} {outcome} normality of {verdict.finding.description.text} at the "
         f"{level_text(verdict.level)} level (N = {result.n:,}, skewness = "
         f"{signed(result.skewness)}, raw kurtosis = {result.kurtosis:.2f}, {method} = "
-        f"{number(result.statistic(method))}, {_qualified_p(verdict)})"
+        f"{statistic_text}, {_qualified_p(verdict, statement)})"
     )
     if opinion := verdict.contrary_opinion:
-        text += f", but the {opinion.test} test did ({opinion.statement})"
+        assert opinion.pvalue is not None
+        statement = apa_statement(opinion.pvalue, opinion.p_text) if apa else opinion.statement
+        text += f", but the {opinion.test} test did ({statement})"
     if verdict.doubt:
         text += f"; however, {verdict.doubt}, so this p-value is not reliable"
     return f"{text}.{_censoring_sentence([verdict])}"
@@ -176,9 +212,9 @@ def _censoring_sentence(verdicts: Sequence[Verdict]) -> str:
     return f" The test leaves out {counted(count, 'censored value')}."
 
 
-def _qualified_p(verdict: Verdict) -> str:
+def _qualified_p(verdict: Verdict, statement: str) -> str:
     """The p-value with the word for how it was found, such as "finite-sample p = 0.004"."""
-    finding, statement = verdict.finding, verdict.p().statement
+    finding = verdict.finding
     if verdict.doubt:
         return f"nominal {statement}"
     if finding.fit.is_approximate:

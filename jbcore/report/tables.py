@@ -7,6 +7,7 @@ from jbcore.core.formatting import Rows, level_text, number, signed, true_minus
 from jbcore.core.models.null import ResidualResult
 from jbcore.core.normality import JBResult
 from jbcore.core.statistic import METHODS
+from jbcore.inference.adjusted_moments import adjusted_excess_kurtosis, adjusted_skewness
 from jbcore.inference.verdicts import Verdict
 
 
@@ -38,6 +39,18 @@ def statistics_table(verdict: Verdict) -> Rows:
     return [["", *METHODS], *([name, *cells] for name, cells in rows.items())]
 
 
+def moments_table(result: JBResult) -> Rows:
+    """Skewness and kurtosis as the test uses them, and as SPSS and Excel print them."""
+    adjusted = adjusted_skewness(result), adjusted_excess_kurtosis(result)
+    return [
+        ["", "Skewness", "Kurtosis"],
+        ["In this test (normal: 0 and 3)", *_shape(result).values()],
+        ["In SPSS and Excel (normal: 0 and 0)", *(signed(each.value, 4) for each in adjusted)],
+        ["Its standard error", *(f"{each.standard_error:.4f}" for each in adjusted)],
+        ["Its z score", *(signed(each.z) for each in adjusted)],
+    ]
+
+
 def second_opinions_table(verdict: Verdict) -> Rows:
     """The other tests of normality."""
     rows = [["Second opinion", "Statistic", "p-value"]]
@@ -48,7 +61,7 @@ def second_opinions_table(verdict: Verdict) -> Rows:
 
 
 def sample_summary(result: JBResult) -> dict[str, str]:
-    """The size, place, spread and shape of a sample."""
+    """The size, place and spread of a sample."""
     # Show the mean as finely as the spread, however far it is from zero.
     extra = math.log10(max(abs(result.mean) / result.std, 1))
     return {
@@ -57,9 +70,11 @@ def sample_summary(result: JBResult) -> dict[str, str]:
         "Mean": true_minus(number(result.mean, 4 + min(int(extra), 11))),
         # As papers and other software give it; the result's own `std` has divisor N.
         "Standard deviation (N − 1)": number(result.std * math.sqrt(result.n / (result.n - 1))),
-        "Skewness": signed(result.skewness, 3),
-        "Raw kurtosis": f"{result.kurtosis:,.3f}",
     }
+
+
+def _shape(result: JBResult) -> dict[str, str]:
+    return {"Skewness": signed(result.skewness, 3), "Raw kurtosis": f"{result.kurtosis:,.3f}"}
 
 
 def comparison_table(verdicts: Sequence[Verdict]) -> Rows:
@@ -70,7 +85,7 @@ def comparison_table(verdicts: Sequence[Verdict]) -> Rows:
 
 def _comparison_row(verdict: Verdict) -> dict[str, str]:
     description, result = verdict.finding.description, verdict.finding.result
-    method, summary = verdict.method, sample_summary(result)
+    method = verdict.method
     outcome = "rejected" if verdict.holm_rejected else "not rejected"
     if verdict.doubt or verdict.contrary_opinion:
         outcome += ", see the caution"
@@ -78,7 +93,8 @@ def _comparison_row(verdict: Verdict) -> dict[str, str]:
     if description.request.series:
         row["Order"] = str(description.exported()["order"])
     return row | {
-        **{name: summary[name] for name in ("N", "Skewness", "Raw kurtosis")},
+        "N": f"{result.n:,}",
+        **_shape(result),
         method: number(result.statistic(method), 5),
         "p-value": verdict.p().text,
         "Holm p-value": verdict.with_known_digits(verdict.holm_p(method)).text,

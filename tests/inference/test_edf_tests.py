@@ -1,0 +1,50 @@
+"""Anderson-Darling and Lilliefors, against statsmodels and against simulated normal samples."""
+
+import numpy as np
+import pytest
+from statsmodels.stats import diagnostic
+
+from jbcore.inference.edf_tests import anderson_darling, lilliefors
+
+
+def sorted_samples(n, count=60):
+    """From normal to plainly skewed, so that every part of each formula is used."""
+    normal = np.random.default_rng(n).normal(size=(count, n))
+    return np.sort(normal + np.linspace(0, 3, count)[:, None] * normal**2 / np.sqrt(n), axis=1)
+
+
+@pytest.mark.parametrize("n", [8, 30, 500])
+def test_anderson_darling_is_that_of_statsmodels(n):
+    samples = sorted_samples(n, 200)
+    expected = np.array([diagnostic.normal_ad(sample) for sample in samples])
+    found = np.transpose(anderson_darling(samples))
+    np.testing.assert_allclose(found, expected, rtol=1e-6, atol=1e-12)
+    assert expected[:, 1].min() < 0.01
+    assert expected[:, 1].max() > 0.9
+
+
+@pytest.mark.parametrize("n", [5, 30, 100, 101, 2000])
+def test_lilliefors_is_that_of_statsmodels(n):
+    """Up to 0.1 it has the same formula. Above, it interpolates in a simulated table."""
+    samples = sorted_samples(n)
+    expected = np.array([diagnostic.lilliefors(each, pvalmethod="approx") for each in samples])
+    statistic, pvalue = lilliefors(samples)
+    np.testing.assert_allclose(statistic, expected[:, 0])
+    is_small = pvalue <= 0.1
+    assert 0 < is_small.sum() < is_small.size
+    np.testing.assert_allclose(pvalue[is_small], expected[is_small, 1])
+    np.testing.assert_allclose(pvalue, np.minimum(expected[:, 1], 0.2), atol=0.025)
+
+
+def test_lilliefors_keeps_its_level_in_large_samples():
+    rng = np.random.default_rng(1)
+    batches = (np.sort(rng.normal(size=(100, 10_000)), axis=1) for _ in range(15))
+    pvalues = np.concatenate([lilliefors(batch)[1] for batch in batches])
+    assert np.mean(pvalues <= 0.1) == pytest.approx(0.1, abs=0.02)
+
+
+@pytest.mark.parametrize("test", [anderson_darling, lilliefors])
+def test_a_wild_sample_has_a_tiny_p_value(test):
+    statistic, pvalue = test(np.r_[np.zeros(9_999), 1.0][None])
+    assert np.isfinite(statistic[0])
+    assert pvalue[0] < 1e-20
