@@ -15,7 +15,7 @@ from jbcore.jobs.reporting import report_progress
 
 TIME_VARIABLE, SAMPLES_VARIABLE = "JBCORE_ANALYSIS_SECONDS", "JBCORE_ANALYSIS_SAMPLES"
 _DEFAULT_SECONDS = 30
-# The server itself judges and lists every sample at each redraw: this many take half a second.
+# The server itself judges and lists every sample at each redraw: this many take about a second.
 _DEFAULT_SAMPLES = 2000
 _SAMPLES_BETWEEN_REPORTS = 10
 
