@@ -1,10 +1,12 @@
 """A class on the real server: 30 visitors move controls while two more run simulations.
 
 A visitor picks a page, moves a few of its controls at random with 2 to 8 seconds between moves,
-and goes on to another page. One in three first uploads a file of 10,000 rows. Every round brings
-new visitors. The load comes from the server's own machine, over loopback.
+and goes on to another page. One in three first uploads a file of 10,000 rows, and one in ten first
+fits a GARCH model. Every round brings new visitors. The class is then held again on a new server,
+with the two `heavy_visitors` besides. The load comes from this machine, over loopback.
 """
 
+import argparse
 import io
 import json
 import random
@@ -15,6 +17,7 @@ import traceback
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,13 +25,21 @@ import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
+from benchmarks.heavy_visitors import heavy_files, overload
 from benchmarks.tab import Tab, new_tab
 from benchmarks.targets import Figure, report
 from jbcore.ui.navigation import PAGES
 from tests.browser.harness import JBCORE_APP, STREAMLIT_RUN, launch, serving
 
 VISITORS, ROUNDS, ROUND_SECONDS, PAUSE_SECONDS = 30, 6, 60, (2, 8)
+GARCH = "example=Oil+price&analysis=Time+series&transform=log+returns&garch=true"
+UPLOAD = "an upload"
 SIMULATIONS = "sim_n=100&sim_replications=1e8", "sim_view=Power&power_replications=1e7"
+# What docs/hosting.md promises: with small files, and at worst with the default limits.
+MEGABYTES_WITH_SMALL_FILES, MEGABYTES_AT_WORST = 1500, 9000
+
+# What a visitor does, given a tab, a number and the time to leave.
+Act = Callable[[Tab, int, float], None]
 
 
 def any_value(tab: Tab, kind: str, widget: Any, rng: random.Random) -> dict[str, Any]:
@@ -67,20 +78,25 @@ def any_value(tab: Tab, kind: str, widget: Any, rng: random.Random) -> dict[str,
 def browse(tab: Tab, number: int, end: float) -> None:
     rng = random.Random(number)
     time.sleep(rng.uniform(0, PAUSE_SECONDS[1]))
-    tab.open("")
+    tab.open("", GARCH if number % 10 == 1 else "")
     if number % 3 == 0:
         file = io.BytesIO()
         values = np.random.default_rng(number).standard_t(8, (10_000, 4))
         np.savetxt(file, values, "%.5f", ",", header="a,b,c,d", comments="")
         tab.upload("data.csv", file.getvalue())
-        if not any("Your data" in text.body for text in tab.all("markdown")):
-            raise RuntimeError("The upload did not arrive.")
+        start = time.perf_counter()
+        while tab.refresh:
+            tab.follow_timer()
+        tab.seconds[-1] += time.perf_counter() - start  # An upload counts until its verdict.
+        tab.addresses[-1] = UPLOAD
+        if not any("10,000 values" in text.body.replace("\\", "") for text in tab.all("markdown")):
+            raise RuntimeError("The upload was not tested.")
     while time.monotonic() < end:
-        time.sleep(rng.uniform(*PAUSE_SECONDS))
+        tab.watch(rng.uniform(*PAUSE_SECONDS))
         moves = [
             (widget, value)
             for kind, widget in tab.shown
-            if (value := any_value(tab, kind, widget, rng))
+            if getattr(widget, "id", "") and (value := any_value(tab, kind, widget, rng))
         ]
         if moves and rng.random() < 0.75:
             widget, value = rng.choice(moves)
@@ -99,47 +115,95 @@ def keep_simulating(tab: Tab, number: int, end: float) -> None:
             raise RuntimeError("A simulation did not finish.")
 
 
-def attend(url: str, act: Callable[[Tab, int, float], None], number: int) -> list[float]:
-    """The seconds that each of one visitor's redraws took."""
+def attend(url: str, act: Act, number: int, seconds: float) -> list[tuple[float, str]]:
+    """The seconds and the address of each of one visitor's redraws."""
     with new_tab(url) as tab:
-        act(tab, number, time.monotonic() + ROUND_SECONDS)
-        return tab.seconds
+        act(tab, number, time.monotonic() + seconds)
+        return list(zip(tab.seconds, tab.addresses, strict=True))
 
 
-def megabytes(server: psutil.Process) -> float:
-    """Resident memory of the server and its simulation workers. Shared pages count in each."""
+def megabytes(processes: Sequence[psutil.Process]) -> float:
+    """Resident memory. Shared pages count in each process."""
     total = 0
-    for process in [server, *server.children(recursive=True)]:
+    for process in processes:
         with suppress(psutil.NoSuchProcess):
             total += process.memory_info().rss
     return total / 1e6
 
 
-def classroom(log: Path) -> Iterator[Figure]:
-    seconds, peaks, errors = [], [], []
-    with serving(log, JBCORE_APP) as (url, process), ThreadPoolExecutor(VISITORS + 2) as threads:
+@dataclass
+class Round:
+    """`redraws` are those of the ordinary visitors. Memory is in MB, at its peak."""
+
+    redraws: list[tuple[float, str]] = field(default_factory=list)
+    errors: list[BaseException] = field(default_factory=list)
+    memory: float = 0.0
+    server_memory: float = 0.0
+
+
+def hold_round(
+    url: str, server: psutil.Process, numbers: range, others: Sequence[Act], seconds: float
+) -> Round:
+    """A visitor browses for each of the `numbers`, and two more do each of the `others`."""
+    held = Round()
+    with ThreadPoolExecutor(len(numbers) + 2 * len(others)) as threads:
+        browsing = [threads.submit(attend, url, browse, number, seconds) for number in numbers]
+        rest = [threads.submit(attend, url, act, i, seconds) for act in others for i in (0, 1)]
+        while not all(visit.done() for visit in browsing + rest):
+            own, workers = megabytes([server]), megabytes(server.children(recursive=True))
+            held.memory = max(held.memory, own + workers)
+            held.server_memory = max(held.server_memory, own)
+            time.sleep(0.2)
+    held.errors = [error for visit in browsing + rest if (error := visit.exception())]
+    held.redraws = [r for visit in browsing if not visit.exception() for r in visit.result()]
+    return held
+
+
+def working_processes(server: psutil.Process) -> int:
+    """How many of the server and its workers use a tenth of a core or more, over one second."""
+    processes = [server, *server.children(recursive=True)]
+    for process in processes:
+        process.cpu_percent()
+    time.sleep(1)
+    return sum(process.cpu_percent() >= 10 for process in processes)
+
+
+def classroom(log: Path, size: argparse.Namespace, *, heavy: bool) -> Iterator[Figure]:
+    others = [keep_simulating, overload] if heavy else [keep_simulating]
+    name = "With heavy visitors" if heavy else "Small files"
+    most_memory = MEGABYTES_AT_WORST if heavy else MEGABYTES_WITH_SMALL_FILES
+    if heavy:
+        heavy_files()  # Made before the clock starts.
+    rounds = []
+    with serving(log, JBCORE_APP) as (url, process):
         server = psutil.Process(process.pid)
-        for first in range(0, ROUNDS * VISITORS, VISITORS):
-            browsing = [threads.submit(attend, url, browse, first + i) for i in range(VISITORS)]
-            visits = browsing + [threads.submit(attend, url, keep_simulating, i) for i in (0, 1)]
-            peaks.append(0.0)
-            while not all(visit.done() for visit in visits):
-                peaks[-1] = max(peaks[-1], megabytes(server))
-                time.sleep(0.2)
-            errors += [visit.exception() for visit in visits if visit.exception()]
-            seconds += [s for visit in browsing if not visit.exception() for s in visit.result()]
-            yield Figure(f"Peak memory in round {len(peaks)}, MB", peaks[-1], at_most=1500)
+        for first in range(0, size.rounds * size.visitors, size.visitors):
+            numbers = range(first, first + size.visitors)
+            rounds.append(held := hold_round(url, server, numbers, others, size.seconds))
+            label = f"{name}: peak MB in round {len(rounds)} ({held.server_memory:,.0f} the server)"
+            yield Figure(label, held.memory, at_most=most_memory)
+        time.sleep(2)
+        yield Figure("Processes at work 2 s after all left", working_processes(server), at_most=0)
+    errors = [error for held in rounds for error in held.errors]
     if "Traceback" in log.read_text():
         errors.append(RuntimeError(log.read_text()))
     for error in errors[:3]:
         traceback.print_exception(error)
     yield Figure("Errors", len(errors), at_most=0)
-    yield Figure(
-        "Peak memory, last round over two rounds before", peaks[-1] / peaks[-3], at_most=1.05
-    )
+    if len(rounds) >= 3:
+        growth = rounds[-1].memory / rounds[-3].memory
+        yield Figure("Peak memory, last round over two rounds before", growth, at_most=1.05)
+    yield from redraw_times([redraw for held in rounds for redraw in held.redraws])
+
+
+def redraw_times(redraws: Sequence[tuple[float, str]]) -> Iterator[Figure]:
+    seconds = [taken for taken, _ in redraws]
     yield Figure(f"Median of {len(seconds):,} redraws, s", np.median(seconds))
     yield Figure("95th percentile, s", np.quantile(seconds, 0.95), at_most=2)
-    yield Figure("Slowest, s", max(seconds))
+    slowest, address = max(redraws)
+    yield Figure(f"Slowest ({address:.50}), s", slowest)
+    uploads = [taken for taken, address in redraws if address == UPLOAD]
+    yield Figure("Slowest from a small upload to its verdict, s", max(uploads))
 
 
 def seconds_to_verdict(log: Path, command: Sequence[str]) -> float:
@@ -158,7 +222,22 @@ def first_result(log: Path) -> Iterator[Figure]:
         yield Figure(f"First verdict on the screen after `{name}`, s", seconds, at_most=3)
 
 
-if __name__ == "__main__":
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=["start", "small", "heavy"], help="run one part")
+    parser.add_argument("--visitors", type=int, default=VISITORS)
+    parser.add_argument("--rounds", type=int, default=ROUNDS)
+    parser.add_argument("--seconds", type=float, default=ROUND_SECONDS, help="of each round")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log.txt")
-        sys.exit(report(first_result(log), classroom(log)))
+        parts = {
+            "start": first_result(log),
+            "small": classroom(log, options, heavy=False),
+            "heavy": classroom(log, options, heavy=True),
+        }
+        return report(*(part for name, part in parts.items() if options.only in (None, name)))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -18,23 +18,28 @@ _FINISHED = ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_S
 
 
 class Tab:
-    """`shown` holds (kind, message) for each element on the page; `seconds` each redraw's time."""
+    """`shown` holds (kind, message) for each element on the page.
+
+    `seconds` has the time of each redraw that the visitor caused, and `addresses` its page.
+    """
 
     def __init__(self, url: str, socket: ClientConnection) -> None:
         self.shown: list[tuple[str, Any]] = []
         self.seconds: list[float] = []
+        self.addresses: list[str] = []
         self.refresh: Any = None  # What the page has asked to have redrawn on a timer.
+        self._last_start = 0.0
         self._url, self._socket = url, socket
         self._page = self._script = self._query = self._session = ""
         self._states: dict[str, WidgetState] = {}
 
     def open(self, page: str, query: str = "") -> None:
         self._page, self._script, self._query, self._states = page, "", query, {}
-        self._redraw()
+        self.redraw()
 
     def set(self, widget: Any, **value: Any) -> None:
         self._states[widget.id] = WidgetState(id=widget.id, **value)
-        self._redraw()
+        self.redraw()
         if any(field.endswith("trigger_value") for field in value):
             self._states.pop(widget.id, None)
 
@@ -46,8 +51,15 @@ class Tab:
             raise RuntimeError(f"/{self._page}?{self._query} did not take {setting}.")
 
     def follow_timer(self) -> None:
-        time.sleep(max(self.refresh.interval - self.seconds[-1], 0))
-        self._redraw(fragment_id=self.refresh.fragment_id, is_auto_rerun=True)
+        time.sleep(max(self._last_start + self.refresh.interval - time.perf_counter(), 0))
+        self.redraw(fragment_id=self.refresh.fragment_id, is_auto_rerun=True)
+
+    def watch(self, seconds: float) -> None:
+        """Leave the controls alone for so long, while the page's timer runs."""
+        end = time.perf_counter() + seconds
+        while self.refresh and time.perf_counter() < end:
+            self.follow_timer()
+        time.sleep(max(end - time.perf_counter(), 0))
 
     def all(self, kind: str) -> list[Any]:
         return [element for its_kind, element in self.shown if its_kind == kind]
@@ -63,6 +75,29 @@ class Tab:
         uploader = self.all("file_uploader")[0]
         self.set(uploader, file_uploader_state_value={"uploaded_file_info": [info]})
 
+    def redraw(self, **timer: Any) -> None:
+        state = {
+            "page_name": self._page,
+            "page_script_hash": self._script,
+            "query_string": self._query,
+            "widget_states": {"widgets": self._states.values()},
+        }
+        self._last_start = time.perf_counter()
+        self._socket.send(BackMsg(rerun_script=state | timer).SerializeToString())
+        while True:
+            message = self._receive()
+            if message.HasField("script_finished") and message.script_finished in _FINISHED:
+                break
+            self._take(message)
+        if not timer:
+            self.seconds.append(time.perf_counter() - self._last_start)
+            self.addresses.append(f"/{self._page}?{self._query}")
+        if self.all("exception") or not self.all("heading"):
+            raise RuntimeError(f"/{self._page}?{self._query} failed.")
+        # Forget the widgets that have gone, and those whose value the server has overruled.
+        kept = {getattr(e, "id", "") for _, e in self.shown if not getattr(e, "set_value", False)}
+        self._states = {key: state for key, state in self._states.items() if key in kept}
+
     def _put(self, path: str, name: str, content: bytes) -> None:
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         cookie = direct.open(f"{self._url}/_stcore/health").headers["Set-Cookie"].split(";")[0]
@@ -77,27 +112,6 @@ class Tab:
 
     def _receive(self) -> ForwardMsg:
         return ForwardMsg.FromString(self._socket.recv(_PATIENCE_SECONDS, decode=False))
-
-    def _redraw(self, **timer: Any) -> None:
-        state = {
-            "page_name": self._page,
-            "page_script_hash": self._script,
-            "query_string": self._query,
-            "widget_states": {"widgets": self._states.values()},
-        }
-        start = time.perf_counter()
-        self._socket.send(BackMsg(rerun_script=state | timer).SerializeToString())
-        while True:
-            message = self._receive()
-            if message.HasField("script_finished") and message.script_finished in _FINISHED:
-                break
-            self._take(message)
-        self.seconds.append(time.perf_counter() - start)
-        if self.all("exception") or not self.all("heading"):
-            raise RuntimeError(f"/{self._page}?{self._query} failed.")
-        # Forget the widgets that have gone, and those whose value the server has overruled.
-        kept = {getattr(e, "id", "") for _, e in self.shown if not getattr(e, "set_value", False)}
-        self._states = {key: state for key, state in self._states.items() if key in kept}
 
     def _take(self, message: ForwardMsg) -> None:
         kind = message.WhichOneof("type")
