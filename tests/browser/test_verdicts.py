@@ -21,11 +21,25 @@ def test_a_pasted_random_walk_leads_to_the_series_test(new_visitor, url):
     page.get_by_role("textbox", name="A column, a row").fill("\n".join(map(str, walk)))
     page.get_by_role("button", name="Test these numbers").click()
     expect(verdict(page)).to_contain_text("but the values are not independent")
-    expect(verdict(page)).not_to_contain_text("good to about")
     page.keyboard.press("Escape")
+    page.get_by_text("Details: precision").click()
+    expect(page.get_by_text("No precision is claimed")).to_be_visible()
+    expect(page.get_by_text("good to about")).to_have_count(0)
     page.get_by_role("button", name="Test as a time series").click()
     expect(verdict(page)).to_contain_text("No evidence against normality of the shocks")
     expect(page.get_by_text("Autocorrelations before and after")).to_be_visible()
+
+
+def test_the_verdict_its_picture_and_the_next_step_fit_the_first_screen(new_visitor, url):
+    page = new_visitor(viewport=LAPTOP)
+    visit(page, f"{url}/?example=Repeated+measures")
+    for label in ("Test as repeated measures", "Test the subjects"):
+        button = page.get_by_role("button", name=label)
+        expect(button).to_be_in_viewport(ratio=1)
+        settle(page)
+        expect(verdict(page)).to_be_in_viewport(ratio=1)
+        expect(page.get_by_test_id("stPlotlyChart").first).to_be_in_viewport(ratio=1)
+        button.click()
 
 
 def test_an_uploaded_experiment_gets_its_anova_in_two_choices(page, url):

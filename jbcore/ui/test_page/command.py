@@ -11,15 +11,17 @@ from jbcore.ui.test_page.reading import read_options
 from jbcore.ui.test_page.source import Source
 
 
-def show_command(source: Source, choices: Choices) -> None:
+def show_command(source: Source, choices: Choices, apa: bool = False) -> None:
     """Draw the command once if the shells agree on it, and else in a tab for each."""
     file = source.name if source.is_file else "data.csv"
     settings = read_options(source), Request(**choices.fields), choices.level, choices.method
-    commands = commands_by_shell([harmless(word) for word in command_words(file, *settings)])
+    words = command_words(file, *settings)
+    if apa:
+        words.append("--apa")
+    commands = commands_by_shell([harmless(word) for word in words])
     if len(different := set(commands.values())) == 1:
-        st.caption("The same test on the command line, in bash, zsh or PowerShell:")
+        st.caption("For bash, zsh or PowerShell:")
         st.code(different.pop(), language=None, wrap_lines=True)
         return
-    st.caption("The same test on the command line:")
     for tab, command in zip(st.tabs(list(commands)), commands.values(), strict=True):
         tab.code(command, language=None, wrap_lines=True)

@@ -234,7 +234,7 @@ class _Form:
         table, hint = self._table, "One subject's measurements."
         obvious = obvious_measurements(table)
         self.fields["columns"] = self._choose_several(
-            "Columns", "measures", table.numeric_columns, obvious, hint
+            "Columns", "measures", table.numeric_columns, obvious, hint, width=270
         )
 
     def _choose_effects(self) -> None:
@@ -251,12 +251,18 @@ class _Form:
         )
 
     def _choose_several(
-        self, label: str, control: str, names: Sequence[str], default: Sequence[str], hint: str
+        self,
+        label: str,
+        control: str,
+        names: Sequence[str],
+        default: Sequence[str],
+        hint: str,
+        width: int = 185,
     ) -> list[str]:
         default = [name for name in default if name in names]
         setting = self._setting(control)
         return st.multiselect(
-            label, names, default, width=195, placeholder="none", help=hint, **setting
+            label, names, default, width=width, placeholder="none", help=hint, **setting
         )
 
     def _choose_groups(self, label: str, field: str, hint: str, control: str = "") -> None:

@@ -22,13 +22,11 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
     """Draw the sentence for a paper, the command, the downloads and the links."""
     level, method = choices.level, choices.method
     options = read_options(source)
-    st.subheader("For your paper", anchor=False)
-    if len(comparison.findings) == 1:
-        sentence = paper_sentence(comparison.findings[0], level, method)
-    else:
-        sentence = comparison_sentence(verdicts(comparison, level, method))
-    st.code(sentence, language=None, wrap_lines=True)
-    show_command(source, choices)
+    apa = _show_sentence(comparison, level, method)
+    with st.expander("The same test on the command line"):
+        show_command(source, choices, apa)
+        if not source.is_file:
+            download("data.csv", lambda: source.content, "data.csv", "text/csv", "data_file")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Results as CSV",
@@ -40,14 +38,12 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
         )
         st.download_button(
             "Report as HTML",
-            lambda: html_report(table, comparison, level, method),
+            lambda: html_report(table, comparison, level, method, apa=apa),
             "jarque-bera.html",
             "text/html",
             on_click="ignore",
             icon=":material/download:",
         )
-        if not source.is_file:
-            download("data.csv", lambda: source.content, "data.csv", "text/csv", "data_file")
         request = Request(**choices.fields)
         if len(table.columns) == 1 and not request.is_time_series:
             arguments = source, request.changed(series=True)
@@ -56,3 +52,16 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
         if tested_sample():
             link("lm_vs_alm", "See this sample among normal ones")
         link("learn", "Learn why χ²(2) misleads")
+
+
+def _show_sentence(comparison: Comparison, level: float, method: str) -> bool:
+    """Draw the sentence for a paper. Returns whether it is in APA style."""
+    heading = st.container(horizontal=True, vertical_alignment="center", gap="medium")
+    heading.subheader("For your paper", anchor=False, width="content")
+    if len(comparison.findings) == 1:
+        apa = heading.toggle("APA style", key="apa", bind="query-params", persist_state="session")
+        sentence = paper_sentence(comparison.findings[0], level, method, apa=apa)
+    else:  # This sentence has no p-value to restyle.
+        apa, sentence = False, comparison_sentence(verdicts(comparison, level, method))
+    st.code(sentence, language=None, wrap_lines=True)
+    return apa
