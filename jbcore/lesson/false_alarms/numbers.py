@@ -53,7 +53,7 @@ class Drawn:
             f"You predicted {level_text(guess)}."
         )
         if count < ENOUGH_TO_TELL:
-            return f"{tally} That is too few samples to be sure: draw more."
+            return f"{tally} There are too few samples to be sure: draw more."
         return (
             f"{tally} In the long run this “{level_text(LEVEL)}” test rejects "
             f"**{percent(chi2_rejection_rate(LEVEL, SMALL_SAMPLE))}**."
