@@ -116,8 +116,11 @@ def test_decimal_points_stand_in_line(page, url):
 def test_the_3d_surface_shrinks_to_fit_a_phone(new_visitor, url):
     page = new_visitor(viewport={"width": 390, "height": 800})
     visit(page, f"{url}/surface?map_view=3D&map_method=LM")
-    box = page.locator(f"{PLOT} canvas").last.bounding_box()
-    assert box["height"] < 0.75 * box["width"]
+    # The page is drawn a second time, once it knows the window's width.
+    page.wait_for_function(f"""() => {{
+        const box = [...document.querySelectorAll("{PLOT} canvas")].at(-1)?.getBoundingClientRect();
+        return box?.height < 0.75 * box?.width;
+    }}""")
 
 
 def test_the_critical_values_fit_a_phone(new_visitor, url):

@@ -12,7 +12,6 @@ from jbcore.core.arrays import Floats, Mask
 from jbcore.core.checks import whole_number
 from jbcore.core.null.distribution import pjb
 from jbcore.core.statistic import METHODS, MIN_SIZE, Method, Statistic, checked_method
-from jbcore.explore.digits import reachable
 from jbcore.explore.grids import log_sizes
 
 QUANTITIES = ("p", "log10_p", "minus_chi2", "lm_minus_alm")
@@ -51,7 +50,7 @@ class Surface:
         """A row for each value of the statistic and a column for each size; NaN if unreachable."""
         q, n = np.atleast_1d(np.asarray(statistics, dtype=float)), np.atleast_1d(sizes)
         values = np.column_stack([self.continued(q, size) for size in n])
-        return np.where(self.within_reach(q, n), values, np.nan)
+        return np.where(self.within_reach(q[:, None], n), values, np.nan)
 
     def continued(self, q: Floats, n: float) -> Floats:
         """The values at one size, with p taken as 0 above the statistic's range and 1 below it."""
@@ -64,16 +63,20 @@ class Surface:
         return values
 
     def within_reach(self, q: Floats, sizes: Floats) -> Mask:
-        """Laid out as in `at`."""
-        columns = [[reachable(q, n, method) for method in self.methods] for n in sizes]
-        return np.asarray(np.all(columns, axis=1).T)
+        """Whether the statistic can take each value. The last axis of `q` runs along `sizes`."""
+        lowest, highest = self.bounds(sizes)
+        return (lowest <= q) & (q < highest)
 
     def bounds(self, sizes: Floats) -> tuple[Floats, Floats]:
         """The least and the largest value within reach at each size."""
-        statistics = [[Statistic.of(n, method) for method in self.methods] for n in sizes]
-        lowest = [max(statistic.lowest for statistic in both) for both in statistics]
-        highest = [min(statistic.highest for statistic in both) for both in statistics]
-        return np.array(lowest), np.array(highest)
+        lowest, highest = np.array([self._bounds_at(n) for n in sizes]).reshape(-1, 2).T
+        return lowest, highest
+
+    def _bounds_at(self, n: float) -> tuple[float, float]:
+        if n == math.inf:
+            return 0, math.inf
+        both = [Statistic.of(n, method) for method in self.methods]
+        return max(each.lowest for each in both), min(each.highest for each in both)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +93,7 @@ class Grid:
 def fine_grid(surface: Surface) -> Grid:
     q, n = np.geomspace(*surface.statistics, 140), log_sizes(*surface.sizes, 76)
     continued = np.column_stack([surface.continued(q, size) for size in n])
-    values = np.where(surface.within_reach(q, n), continued, np.nan)
+    values = np.where(surface.within_reach(q[:, None], n), continued, np.nan)
     for array in (q, n, values, continued):
         array.flags.writeable = False
     return Grid(q, n, values, continued)

@@ -139,10 +139,15 @@ def surface_figure(
 def _sheet_points(surface: Surface, q: Floats, n: Floats) -> tuple[Floats, Floats]:
     """The statistic and the height at each point. Points out of reach move onto the exact edge."""
     reached = np.clip(q[:, None], *surface.bounds(n))
-    columns = zip(reached.T, n, strict=True)
-    values = np.column_stack([surface.continued(column, size) for column, size in columns])
+    values = _heights(surface, reached, n)
     values[(reached < q[0]) | (reached > q[-1])] = np.nan
     return reached, values
+
+
+def _heights(surface: Surface, q: Floats, n: Floats) -> Floats:
+    """`q` has a column for each size."""
+    columns = zip(q.T, n, strict=True)
+    return np.column_stack([surface.continued(column, size) for column, size in columns])
 
 
 def _scene_axis(title: str, low: float, high: float) -> Spec:
@@ -175,7 +180,8 @@ def _floor(surface: Surface, z: float) -> list[Spec]:
 
 def _raised_contours(surface: Surface, n: Floats, lift: float) -> list[Spec]:
     def raised(q: Floats, style: Spec) -> Spec:
-        z = np.array([surface.at(*point).item() for point in zip(q, n, strict=True)]) + lift
+        z = _heights(surface, q[None], n)[0] + lift
+        z[~surface.within_reach(q, n)] = np.nan
         return curve(None, n, q, style, type="scatter3d", z=z)
 
     traces = [
