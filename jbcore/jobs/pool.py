@@ -35,6 +35,7 @@ class Pool:
     def _reset(self) -> None:
         self._jobs: list[Job[Any]] = []  # The active ones, oldest first.
         self._idle: list[Worker] = []
+        self._busy: set[Worker] = set()
         self._can_start_workers: bool | None = None  # Unknown until it has been tried.
         self._lock = threading.RLock()
 
@@ -90,10 +91,12 @@ class Pool:
         return running >= lane.slots
 
     def close(self) -> None:
-        """Stop every job, and end the idle workers. A busy one also ends when this process does."""
+        """Stop every job, and end every worker."""
         with self._lock:
             for job in self._jobs[::-1]:
                 self.stop(job)
+            for worker in self._busy:
+                worker.kill()
             while self._idle:
                 self._idle.pop().close()
 
@@ -136,6 +139,8 @@ class Pool:
         if worker is None:
             job.stage = "running"
             return outcome_of(task, job.hear)
+        with self._lock:
+            self._busy.add(worker)
         try:
             return run_watched(job, task, worker, lambda lane: self._move(job, lane))
         finally:
@@ -180,6 +185,7 @@ class Pool:
 
     def _keep_or_close(self, worker: Worker) -> None:
         with self._lock:
+            self._busy.remove(worker)
             alike = sum(idle.low_priority == worker.low_priority for idle in self._idle)
             if worker.alive and worker.memory < _KEPT_BELOW and alike < _MOST_IDLE:
                 self._idle.append(worker)

@@ -33,6 +33,8 @@ class Visitor:
         context = get_script_run_ctx()
         self._server = runtime.get_instance() if runtime.exists() else None
         self._session_id = context.session_id if context else ""
+        session = self._server.get_app_session(self._session_id) if self._server else None
+        self._session = weakref.ref(session) if session else None
         self.held: dict[str, int] = {}
         self.last_seen = time.monotonic()
 
@@ -50,9 +52,13 @@ class Visitor:
         assert server is not None
 
         async def close() -> None:
-            if not self.connected:
-                self.held = {}
-                server.close_session(self._session_id)
+            if self.connected:
+                return
+            self.held = {}
+            server.close_session(self._session_id)
+            # Streamlit's loop still refers to the last session that it served.
+            if session := self._session and self._session():
+                session._session_state = type(session.session_state)()
 
         loop = cast("asyncio.Future[None]", server.stopped).get_loop()
         asyncio.run_coroutine_threadsafe(close(), loop).result(_CLOSING_SECONDS)

@@ -5,6 +5,7 @@ import pytest
 
 from jbcore.analysis import limited
 from jbcore.jobs.job import StoppedError, Task
+from jbcore.jobs.lanes import Lane
 from jbcore.jobs.pool import POOL
 from tests.jobs.works import deaf, wait_for
 from tests.ui.test_test_page import control, paste, words
@@ -112,3 +113,16 @@ def test_a_large_models_band_is_simulated_in_a_worker_once_for_each_level(show, 
         control(app, "Level").set_value(level).run()
     assert [chart.proto.spec for chart in app.get("plotly_chart")] == drawn_here
     assert len(jobs) == 2
+
+
+def test_the_level_outlasts_a_read_that_hides_its_control(app, jobs, monkeypatch):
+    control(app, "Level").set_value(0.01).run()
+    with monkeypatch.context() as patch:
+        patch.setattr("jbcore.ui.waiting.PATIENCE_SECONDS", 0)
+        patch.setattr("jbcore.ui.test_page.source.SMALL", Lane(slots=0))
+        paste(app, "x\n1\n2\n4\n9\n3")
+        app.run()
+    assert "number 1 in line" in app.get("progress")[0].proto.text
+    assert (len(jobs), len(app.subheader)) == (1, 0)
+    POOL.stop(jobs[0])  # As a lost connection does. The next redraw starts it again.
+    assert "at the 1% level" in words(app.run().subheader)
