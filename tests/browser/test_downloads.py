@@ -87,4 +87,5 @@ def test_the_report_has_the_same_menu_offline(new_visitor, tmp_path):
     ]
     assert "Höhe (cm)" in dict(texts_of(svg))
     assert pixels_of(png).shape[1] >= 300 * 7
-    assert pd.read_csv(csv.path())["Höhe (cm)"].max() == 14
+    drawn = pd.read_csv(csv.path()).query("series == 'Sample'")
+    assert list(drawn["Höhe (cm)"]) == [2, 3, 3, 4, 4, 5, 5, 6, 7, 14]
