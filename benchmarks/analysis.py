@@ -1,4 +1,4 @@
-"""Whole runs of `jbcore test`: beside the first release, and with a very large factor."""
+"""Runs of `jbcore test` beside the first release and with a very large factor, and GARCH."""
 
 import os
 import subprocess
@@ -13,6 +13,7 @@ import pandas as pd
 
 from benchmarks.releases import FIRST_RELEASE, ROOT, unpacked
 from benchmarks.targets import Figure, least_seconds, report
+from jbcore import jb_test_series
 
 RNG = np.random.default_rng(1)
 
@@ -52,6 +53,19 @@ def large_factor(folder: Path) -> Iterator[Figure]:
         yield Figure(f"{label}: peak MB", model(), at_most=1000)
 
 
+def garch() -> Iterator[Figure]:
+    from arch import arch_model
+    from arch.data import sp500
+
+    returns = np.log(sp500.load()["Adj Close"]).diff().dropna().to_numpy()[:5000]
+    direct = arch_model(returns / returns.std(), p=1, o=1, q=1)
+    ours, theirs = least_seconds(
+        partial(jb_test_series, returns, garch=True), partial(direct.fit, disp="off")
+    )
+    yield Figure("The GARCH test of 5,000 returns: seconds", ours, at_most=1)
+    yield Figure("The same: time over a direct fit by arch", ours / theirs, at_most=2)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        sys.exit(report(beside_the_release(Path(scratch)), large_factor(Path(scratch))))
+        sys.exit(report(beside_the_release(Path(scratch)), large_factor(Path(scratch)), garch()))
