@@ -246,7 +246,7 @@ class Table:
         values = transformed(values, rows, transform, column)
         if transform in SUCCESSIVE:
             positions, rows, gaps = positions[1:], rows[1:], None if gaps is None else gaps[1:]
-            if left_out:
+            if left_out and not series:  # A series leaves those steps out.
                 text = "Each step runs from one available value to the next, across gaps."
                 log.note("steps-across-gaps", text)
         return Sample(
@@ -396,13 +396,17 @@ class Table:
         doubts, dates = Log(), [self._columns[name] for name in self.date_columns]
         return time_keys(dates, self._contents.columns, doubts), doubts
 
+    @cached_property
+    def _named_as_dates(self) -> list[str]:
+        return [name for name in self.columns if names_dates(name)]
+
     def _ordered(self, positions: Indices, relied_on: bool, log: Log) -> tuple[Indices, bool]:
         """The positions in date order, and whether they form one series."""
         time, unclear = self._time
         doubts, dated = Log(unclear), False
         if time is not None:
             positions, dated = in_date_order(positions, *time, self.rows, log, doubts)
-        elif unread := [name for name in self.columns if names_dates(name)]:
+        elif unread := self._named_as_dates:
             text = f"{_UNDATED} Check the order of {quoted(unread[0])}."
             doubts.add(Severity.MISREAD, "dates-unreadable", text)
         else:

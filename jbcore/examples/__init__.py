@@ -38,25 +38,6 @@ def _persistent(rng: np.random.RandomState) -> Floats:
     return values[100:].round(3)
 
 
-def _experiment() -> bytes:
-    rng, lines = np.random.RandomState(5), ["Treatment,Sex,Before,After"]
-    for treatment, effect in {"Placebo": 0, "Low dose": -4, "High dose": -30}.items():
-        for sex in "fm" * 10:
-            before = rng.normal(150, 5)
-            lines.append(f"{treatment},{sex},{before:.1f},{before + rng.normal(effect, 3):.1f}")
-    return "\n".join([*lines, ""]).encode()
-
-
-def _repeated_measures() -> bytes:
-    rng, lines = np.random.RandomState(1), ["Participant,Session,Reaction"]
-    for participant in range(1, 25):
-        level = 250 + rng.lognormal(4, 0.7)
-        for session in range(1, 7):
-            reaction = level - 6 * session + rng.normal(0, 12)
-            lines.append(f"P{participant:02},{session},{reaction:.1f}")
-    return "\n".join([*lines, ""]).encode()
-
-
 EXAMPLES = {
     "small": Example(
         "Small sample",
@@ -117,7 +98,7 @@ EXAMPLES = {
         "Experiment",
         "Simulated blood pressures of 60 patients in three treatments, with normal errors.",
         "After",
-        _experiment,
+        (files(__name__) / "experiment.csv").read_bytes,
         experiment=True,
     ),
     "repeated": Example(
@@ -125,6 +106,6 @@ EXAMPLES = {
         "Simulated reaction times of 24 participants in 6 sessions. The errors are normal, and "
         "the participants' own levels are skewed.",
         "Reaction",
-        _repeated_measures,
+        (files(__name__) / "repeated.csv").read_bytes,
     ),
 }

@@ -26,9 +26,12 @@ _MAX_OUTLIERS = 3
 # Several points count as outliers only if each is plain. Otherwise they are a tail.
 _PLAIN_OUTLIER_LEVEL = 0.002
 _MIN_VALUES_PER_OUTLIER = 8
+_TAIL_SKEWNESS = 0.5  # If the rest is this skewed towards them, they are the tip of its tail.
 # The best split in two explains 64% of a normal variance and 75% of a uniform one.
 _CLUSTER_SHARE = 0.8
 _MIN_CLUSTER_SHARE, _MIN_CLUSTER_SIZE = 0.1, 4
+_MIN_DIFFERENT_VALUES = 6  # On a shorter scale, any cut between two values looks like a gap.
+_PLAIN_SKEWNESS_SCORE = 4  # In standard errors.
 _MEAN_MEDIAN_VARIANCE = math.pi / 2 - 1  # N times that of mean − median, in normal samples.
 _LEAST_LEAN = 0.1  # How far the mean must lie from the median, in standard deviations.
 _ONE_SIDED_5_PERCENT = 1.64
@@ -63,9 +66,21 @@ def plain_outliers(decision: Decision) -> Indices:
             return none
         distances = np.abs(scores[farthest[:count]] - rest.mean()) / rest.std()
         are_plain = _grubbs_pvalue(distances.min(), rest.size) < _PLAIN_OUTLIER_LEVEL
-        if are_plain and not jb_test(rest).p(decision.method).is_at_most(decision.level):
+        if not are_plain:
+            continue
+        others = jb_test(rest)
+        leans_their_way = others.skewness * np.sign(result.skewness) > _TAIL_SKEWNESS
+        if not (leans_their_way or others.p(decision.method).is_at_most(decision.level)):
             return np.sort(farthest[:count])
     return none
+
+
+def is_plainly_skewed(finding: Finding) -> bool:
+    """Whether the skewness is beyond what any mixture of spreads would give by chance."""
+    tally, result = finding.tally, finding.result
+    scores = tally.values / result.std - result.mean / result.std
+    variance = (scores**3 - 3 * scores) ** 2 @ tally.counts / tally.n**2  # Of the skewness.
+    return bool(abs(result.skewness) > _PLAIN_SKEWNESS_SCORE * math.sqrt(variance))
 
 
 def _has_one_outlier(decision: Decision) -> bool:
@@ -93,6 +108,8 @@ def _grubbs_pvalue(distance: float, others: int) -> float:
 def _has_two_clusters(finding: Finding) -> bool:
     """Whether one cut leaves two sizeable parts, with most of the variance between them."""
     tally, result = finding.tally, finding.result
+    if 2 < tally.values.size < _MIN_DIFFERENT_VALUES:
+        return False
     scores = tally.values / result.std - result.mean / result.std
     below = tally.counts.cumsum()[:-1].astype(float)
     above = tally.n - below

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 
 import numpy as np
 
 from jbcore.core.arrays import Counts, Floats, Indices
 from jbcore.core.models.predictors import crossed
-from jbcore.data import DataError, Role, Table
+from jbcore.data import DataError, Table
 from jbcore.data.values import names
 from jbcore.inference.selection import factor_levels
 
@@ -17,7 +18,7 @@ MAX_FACTOR_LEVELS = 12  # A column with more labels names subjects, and not trea
 _MAX_COLUMNS_SEARCHED = 60
 _PROBED_ROWS = 2000
 _MAX_SHARE_REPEATED = 0.2  # One series may repeat a few dates, by mistake or by rounding.
-_EVEN_STEPS_SHARE = 0.5  # Of the steps between the values of a column that counts time.
+_EVEN_STEPS_SHARE = 0.75  # Of the steps between the values of a column that counts time.
 _STEP_NAME = re.compile(r"(?:\w+[_ ])?(?:wave|visit|session|step|tick)s?|days|weeks|months", re.I)
 _ROW_NUMBER_NAME = re.compile(r"index|rownames|obs(ervation)?|unnamed.*|#", re.I)
 
@@ -58,25 +59,31 @@ class Layout:
             count = np.unique(levels[levels >= 0]).size
             if 1 < count <= levels.size / 2:
                 names_times = name in self.table.date_columns or _names_time(name)
-                is_like_id = names.names_identifier(name) or count > MAX_FACTOR_LEVELS
+                is_label = name not in self._numeric or not np.any(self._numbers(name) % 1)
+                is_like_id = names.names_identifier(name) or (
+                    is_label and count > MAX_FACTOR_LEVELS
+                )
                 found[name] = Grouping(levels, count, is_like_id and not names_times, names_times)
         return found
 
     @cached_property
     def times(self) -> Floats | None:
         """Each row's date, or else its number in a column such as "week"; None without either."""
-        dates = self.table.times()
-        if dates is None and self.time_counter is not None:
-            return self.table.values(self.time_counter)
-        return dates
+        dates, counters = self.table.times(), self.time_counters
+        if dates is not None or not counters:
+            return dates
+        parts = [self.table.values(name) for name in counters]
+        for coarse, fine in permutations(parts, 2):  # Such as a month and its days.
+            steps, fine_steps = np.diff(coarse), np.diff(fine)
+            if np.all((steps > 0) | ((steps == 0) & (fine_steps > 0))):
+                return np.arange(coarse.size, dtype=float)
+        return parts[0]
 
     @cached_property
-    def time_counter(self) -> str | None:
-        """The numeric column that counts time, by its name and its even steps, if there is one."""
-        for name in self._searched:
-            if name in self._numeric and _names_time(name) and _counts_steps(self._numbers(name)):
-                return name
-        return None
+    def time_counters(self) -> list[str]:
+        """The numeric columns that count time, by their names and their even steps."""
+        named = (name for name in self._searched if name in self._numeric and _names_time(name))
+        return [name for name in named if _is_even_grid(self._numbers(name))]
 
     @cached_property
     def sorting_measurement(self) -> str | None:
@@ -84,9 +91,11 @@ class Layout:
         if self.times is not None:
             return None
         for name in self._searched:
-            if name in self._numeric and self.table.role(name) is Role.MEASUREMENT:
-                steps = np.diff(self._numbers(name))
-                if steps.any() and (np.all(steps >= 0) or np.all(steps <= 0)):
+            if name in self._numeric and name not in self.groupings:
+                values = self._numbers(name)
+                steps = np.diff(values)
+                is_sorted = steps.any() and (np.all(steps >= 0) or np.all(steps <= 0))
+                if is_sorted and not _is_even_grid(values) and not names.names_identifier(name):
                     return name
         return None
 
@@ -139,9 +148,9 @@ class Layout:
         def is_descriptive(name: str) -> bool:
             if _ROW_NUMBER_NAME.fullmatch(name):
                 return False
-            if name not in self._numeric or name in self.groupings:
-                return True
-            return names.names_identifier(name)
+            if name in self._numeric and name not in self.groupings:
+                return names.names_identifier(name) and np.unique(self._numbers(name)).size > 1
+            return bool(np.ptp(self.levels(name)))  # A constant label tells no rows apart.
 
         return set(filter(is_descriptive, self._searched))
 
@@ -162,7 +171,8 @@ class Layout:
         distinct, counts = np.unique(values, return_counts=True)
         if not 1 < distinct.size <= values.size / 2:
             return False
-        if name in self.table.nominal_columns or self.table.role(name) is Role.IDENTIFIER:
+        is_named_so = names.names_identifier(name) or names.names_calendar_part(name)
+        if name in self.table.nominal_columns or (is_named_so and not np.any(distinct % 1)):
             return True
         is_balanced = 2 * counts.min() >= counts.max() or np.median(counts) == counts.max()
         is_numbered = distinct[0] == 1 and np.all(np.diff(distinct) == 1)
@@ -190,13 +200,11 @@ def _names_time(name: str) -> bool:
     )
 
 
-def _counts_steps(values: Floats) -> bool:
-    """Whether values only rise, or lie on an even grid. A measured "time" does neither."""
-    distinct = np.unique(values)
+def _is_even_grid(values: Floats) -> bool:
+    """Whether values fill equal steps evenly, as those of a counter do and measured ones do not."""
+    distinct, counts = np.unique(values, return_counts=True)
     if distinct.size < 2:
         return False
     steps = np.diff(distinct)
     is_even = np.isclose(steps, np.median(steps), rtol=0.05).mean() >= _EVEN_STEPS_SHARE
-    counts = np.unique(values, return_counts=True)[1]
-    is_filled_evenly = np.median(counts) >= counts.max() / 2
-    return bool(np.all(np.diff(values) >= 0) or (is_even and is_filled_evenly))
+    return bool(is_even and np.median(counts) >= counts.max() / 2)

@@ -115,6 +115,11 @@ def standard_scores(values: Floats) -> Floats:
     return (values / 2 - mean / 2) / (std / 2)  # Halved, so that no difference overflows.
 
 
+def group_means(values: Floats, levels: Counts) -> Floats:
+    """The mean of each value's group."""
+    return np.asarray((np.bincount(levels, values) / np.maximum(np.bincount(levels), 1))[levels])
+
+
 def difference(values: Floats, others: Floats) -> Floats:
     """Paired differences. Those that differ only by rounding error are made equal."""
     with np.errstate(over="ignore"):

@@ -4,14 +4,15 @@ from dataclasses import replace
 from functools import cached_property
 
 from jbcore.core.null.pvalue import PValue
-from jbcore.inference.cautions import Caution, NextStep
+from jbcore.inference.cautions import Caution, NextStep, Violation
 from jbcore.inference.checks import DECISION_CHECKS
 from jbcore.inference.decision import Decision
-from jbcore.inference.departure import Departure, departure_of
+from jbcore.inference.departure import Departure, departure_of, is_plainly_skewed
 from jbcore.inference.findings import Comparison
 from jbcore.inference.second_opinions import Opinion
 
 _FAMILY_LEVEL = 0.02  # How often one check may raise a doubt in a family of sound samples.
+_NOT_REJECTED = "Here normality is not rejected even so."
 _SKEWED_WITHOUT_OUTLIER = 0.3  # From this skewness, the outlier may be the tip of a long tail.
 
 
@@ -53,11 +54,19 @@ class Verdict(Decision):
     def cautions(self) -> list[Caution]:
         cautions = [*self.finding.diagnosis.cautions]
         if violation := self.violation:
-            caution = violation.caution
-            if not (self.rejected or violation.can_hide_departure):
-                caution = _without_doubt(caution)
-            cautions.insert(0, caution)
+            cautions.insert(0, self._caution_on(violation))
         return cautions + list(filter(None, (check(self) for check in DECISION_CHECKS)))
+
+    def _caution_on(self, violation: Violation) -> Caution:
+        """Its caution, without the doubt where it cannot have changed this verdict."""
+        caution = violation.caution
+        if violation.can_hide_departure:
+            return caution
+        if not self.rejected:
+            return _without_doubt(caution, _NOT_REJECTED)
+        if not caution.next_steps and is_plainly_skewed(self.finding):
+            return _without_doubt(caution, "Here the skewness rejects normality even so.")
+        return caution
 
     @cached_property
     def family_cautions(self) -> list[Caution]:
@@ -68,7 +77,7 @@ class Verdict(Decision):
         kept = [caution for caution in self.cautions if caution.pvalue * size <= _FAMILY_LEVEL]
         violation = self.violation
         if violation and not violation.can_hide_departure and violation.caution in kept:
-            kept[0] = _without_doubt(violation.caution)  # Holm's adjustment undid the rejection.
+            kept[0] = _without_doubt(violation.caution, _NOT_REJECTED)  # After Holm's adjustment.
         return kept
 
     @property
@@ -94,8 +103,12 @@ class Verdict(Decision):
 
     @cached_property
     def departure(self) -> Departure | None:
-        is_distorted = self.violation is not None and self.violation.caution.kind != "volatility"
-        return departure_of(self) if self.rejected and not is_distorted else None
+        if not self.rejected:
+            return None
+        # Unequal volatility does make tails heavy. Other violations only distort the shape.
+        if self.violation and self.cautions[0].doubt and self.cautions[0].kind != "volatility":
+            return None
+        return departure_of(self)
 
     @property
     def next_steps(self) -> tuple[NextStep, ...]:
@@ -123,12 +136,9 @@ class Verdict(Decision):
         return Verdict(self.finding, self.level, self.method)
 
 
-def _without_doubt(caution: Caution) -> Caution:
-    """The caution for a violation that only causes false rejections, when there was none."""
-    end = " Here normality is not rejected even so."
-    return replace(
-        caution, text=caution.text + end, general_text=caution.general_text + end, doubt=""
-    )
+def _without_doubt(caution: Caution, reason: str) -> Caution:
+    text, general_text = f"{caution.text} {reason}", f"{caution.general_text} {reason}"
+    return replace(caution, text=text, general_text=general_text, doubt="")
 
 
 def verdicts(comparison: Comparison, level: float = 0.05, method: str = "LM") -> list[Verdict]:

@@ -112,7 +112,7 @@ def test_a_changing_spread_is_named_and_no_transform_skews_normal_errors(spread)
     doubted = next(verdict for verdict in ends if verdict.doubt)
     assert (doubted.doubt, doubted.next_steps) == ("the spread is not constant", ())
     assert 'changes with "x"' in doubted.cautions[0].text
-    assert "No transform here evens it" in doubted.cautions[0].text
+    assert "No transform here both evens it" in doubted.cautions[0].text
     assert doubted.departure is None
 
 
@@ -269,3 +269,33 @@ def test_a_request_is_refused_before_its_counts_are_written_out(monkeypatch):
     for fields in ({"pool": True}, {"regressors": "times"}):
         with pytest.raises(ValueError, match="sum to 1,200,000 over all samples"):
             judge(frame, counts="times", group_by="g", **fields)
+
+
+def test_random_slopes_over_many_weeks_are_not_sent_to_an_autoregression():
+    rng = np.random.default_rng(18)
+    found = [judge(repeated_measures(rng, 18, 12, 1), id="subject", **WEEK) for _ in range(RUNS)]
+    assert np.mean([kinds(verdict)[0] == "slopes" for verdict in found]) >= 0.9
+
+
+def test_undated_house_prices_are_no_share_prices():
+    rng = np.random.default_rng(19)
+    price = np.exp(12 + 0.3 * rng.normal(size=30).repeat(8) + 0.2 * rng.normal(size=240))
+    verdict = judge({"price": price}, columns="price")
+    assert "only if the rows run in time" in verdict.cautions[0].text
+    assert not any(step.request.takes_steps for step in verdict.next_steps)
+
+
+def test_a_month_with_its_days_is_time_and_a_measured_time_is_not():
+    rng = np.random.default_rng(20)
+    calendar = {"Month": np.arange(150) // 30 + 5, "Day": np.arange(150) % 30 + 1, "station": "A"}
+    drift = lfilter([1], [1, -0.8], rng.normal(size=150))
+    assert labels(judge({**calendar, "y": drift})) == ["Test as a time series"]
+    times = np.sort(rng.normal(25, 3, 150)).round(1)
+    assert judge({"time": times, "y": times + rng.normal(0, 2, 150)}).doubt == ""
+
+
+def test_plain_skewness_rejects_whatever_the_spread_does():
+    rng = np.random.default_rng(21)
+    x = rng.uniform(1, 10, 2000)
+    verdict = judge({"x": x, "y": x * (rng.exponential(size=2000) - 1)}, **X)
+    assert (kinds(verdict)[0], verdict.doubt, verdict.departure) == ("spread", "", "right-skewed")

@@ -132,3 +132,16 @@ def test_repeated_times_within_a_firm_are_warned_of():
     warnings = judge(twice, id="firm", transform="differences").finding.sample.warnings
     assert any("repeated within a series" in warning for warning in warnings)
     assert judge(PRICES, id="firm", transform="differences").finding.sample.warnings == ()
+
+
+def test_undated_firms_that_take_turns_are_known_by_their_leaps():
+    frame = LAYOUTS["by date"].drop(columns="date")
+    verdict = judge(frame, transform="log-returns", factors="firm")
+    assert verdict.doubt == "several series are mixed"
+    apart = judge(frame, verdict.next_steps[0].request).finding.sample.values
+    np.testing.assert_allclose(apart, ols("y ~ firm", RETURNS).fit().resid)
+
+
+def test_short_series_get_few_lags():
+    found = judge(panel(RNG, firms=50, years=10), id="firm", series=True).finding
+    assert (found.result.order, found.result.n) == (1, 450)

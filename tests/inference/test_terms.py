@@ -48,3 +48,9 @@ def test_a_zero_in_a_logged_regressor_names_the_remedy():
     with pytest.raises(DataError, match=r'"x" is 0 in row.*--raw-regressors'):
         judge(frame, regressors="x", transform="log")
     assert judge(frame, regressors="x", transform="log", raw_regressors=True).finding.result.n == 50
+
+
+def test_powers_lose_no_digits_far_from_zero():
+    expected = ols("y ~ x + I(x**2) + I(x**3)", FRAME).fit().resid.to_numpy()
+    far = FRAME.assign(x=FRAME.x + 1e6)
+    assert expected == residuals(far, regressors=["x", "x^2", "x^3"])

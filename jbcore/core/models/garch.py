@@ -3,6 +3,7 @@
 import math
 import warnings
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ SHORTEST_GARCH = 100  # In fewer values the fit is mostly noise.
 MAX_GARCH_ORDER = 60  # Of the mean. The optimiser takes minutes beyond it.
 # Omega, alpha, gamma and beta to start again from, if the optimiser loses its way from its own.
 _SECOND_START = 0.1, 0.05, 0.0, 0.85
+_ITERATIONS = 500  # SciPy's 100 are too few for a mean with many lags.
 _GRID = 2.0**-20  # In standard deviations.
 
 
@@ -81,10 +83,11 @@ def _maximum_likelihood(response: Floats, lags: Floats) -> Any:
     with_constant_variance = -response.size / 2 * (math.log(2 * math.pi) + 1)
     with one_blas_thread(), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # What they warn of is tested below.
-        result = model.fit(disp="off", show_warning=False)
+        fit = partial(model.fit, disp="off", show_warning=False, options={"maxiter": _ITERATIONS})
+        result = fit()
         if not _is_sound(result, with_constant_variance):
             second_start = np.append(model.starting_values(), _SECOND_START)
-            result = model.fit(disp="off", show_warning=False, starting_values=second_start)
+            result = fit(starting_values=second_start)
     if not _is_sound(result, with_constant_variance):
         raise ValueError(
             "The GARCH fit failed: the optimiser found no maximum of the likelihood. A trend, long "

@@ -8,7 +8,7 @@ import numpy as np
 
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.statistic import sample_moments
-from jbcore.data import DataError
+from jbcore.data import DataError, Role
 from jbcore.inference.cautions import NextStep
 from jbcore.inference.checks.order import RowOrder
 from jbcore.inference.description import Description
@@ -59,6 +59,12 @@ class Case:
         parts = *self.description.used_columns, request.id, *request.factors, *request.group_by
         used = {self.layout.table.resolve(name) for name in parts if name is not None}
         return {name: found for name, found in self.layout.groupings.items() if name not in used}
+
+    @property
+    def is_rating(self) -> bool:
+        """Whether the values are answers on a short scale, which go with any other answer."""
+        columns = self.description.used_columns
+        return bool(columns) and self.layout.table.role(columns[0]) is Role.CATEGORY
 
     def levels_of(self, name: str) -> Counts:
         """Each residual's level in a column, numbered from 0. Rows with no label form one too."""

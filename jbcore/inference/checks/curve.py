@@ -43,7 +43,8 @@ def check(case: Case) -> Violation | None:
         f"The model misses a curve in {quoted(name)}. That distorts the residuals, whatever the "
         "shape of the errors."
     )
-    steps = *_powers(case, name), *logarithms(case)
+    powers = _powers(case, name)
+    steps = *powers[:1], *logarithms(case), *powers[1:]  # By the number of terms that they add.
     return Violation(
         Caution("curve", text, text, steps, "the model misses a curve", bend.pvalue),
         otherwise="No square, cube or logarithm straightens it.",
@@ -80,7 +81,8 @@ def _powers(case: Case, name: str) -> list[NextStep]:
     steps, added = [], []
     for power, word in {2: "square", 3: "cube"}.items():
         if Term(table.resolve(name), power) not in fitted:
-            regressors.append(f"{name}^{power}")
+            spelled = f"{name}^{power}"  # Unless that is the name of some other column.
+            regressors.append(f"{name}**{power}" if spelled in table.columns else spelled)
             added.append(word)
             label = f"Add the {' and '.join(added)} of {quoted(name, 30)}"
             steps += case.step(label, regressors=tuple(regressors))

@@ -4,12 +4,14 @@ import re
 
 from jbcore.core.autocorrelation import LONGEST_LAG, Correlation
 from jbcore.core.formatting import signed
+from jbcore.core.models.series import SHORTEST_SERIES
 from jbcore.inference.cautions import Caution, NextStep, Violation
 from jbcore.inference.checks.case import Case
 
 _PRICE_NAME = re.compile(r"price|close|closing|kurs|preis|prix|precio|cours|\bnav\b", re.I)
 _PRICE_CORRELATION = 0.7  # Successive prices are at least this closely correlated.
 _MAX_REVERSION = 25  # Over 99% of random walks stay below it.
+_MIN_STEPS_TO_WANDER = 25  # Any shorter series stays below that.
 _PRICE_RANGE = 1.02  # A series that moves by less than this factor is a level, such as a lake's.
 
 
@@ -43,6 +45,8 @@ def _advice(case: Case, found: Correlation) -> tuple[str, list[NextStep], str]:
         return " The autoregression has not caught all of the dependence.", steps, ""
     if not case.order.may_be_time:
         return "", [], "Look for what neighbouring rows have in common; no step here removes it."
+    if case.fit.data.n < SHORTEST_SERIES:
+        return "", [], f"A time-series test would need {SHORTEST_SERIES} values."
     otherwise = "No autoregression removes it."
     if _may_be_prices(case, found):
         returns = {"transform": "log-returns"}
@@ -50,12 +54,13 @@ def _advice(case: Case, found: Correlation) -> tuple[str, list[NextStep], str]:
             *case.step("Test the log returns", **returns),
             *case.step("Test the log returns as a time series", **returns, series=True),
         ]
-        if not _is_named_as_price(case):
-            steps += case.step("Test as a time series", series=True)
-        return " For prices, test their returns.", steps, otherwise
+        if _is_named_as_price(case):
+            return " For prices, test their returns.", steps, otherwise
+        steps += case.step("Test as a time series", series=True)
+        return " If these are prices or the like, test their returns.", steps, otherwise
     if case.request.garch:
         return "", case.step("Add an autoregressive mean", series=True), otherwise
-    advice = "" if case.order.is_dated else " A time-series test helps if the rows run in time."
+    advice = "" if case.order.is_dated else " Go on only if the rows run in time."
     return advice, case.step("Test as a time series", series=True), otherwise
 
 
@@ -69,9 +74,11 @@ def _may_be_prices(case: Case, found: Correlation) -> bool:
     )
     if not (moves_by_factors or request.transform == "log"):
         return False
-    if _is_named_as_price(case):
+    order, is_named = case.order, _is_named_as_price(case)
+    if is_named and order.is_dated:
         return found.value > 0
-    return found.value > _PRICE_CORRELATION and case.order.reversion < _MAX_REVERSION
+    wanders = found.value > _PRICE_CORRELATION and order.reversion < _MAX_REVERSION
+    return wanders and (is_named or order.steps_per_series >= _MIN_STEPS_TO_WANDER)
 
 
 def _is_named_as_price(case: Case) -> bool:

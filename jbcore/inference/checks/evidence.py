@@ -7,6 +7,7 @@ from enum import Enum
 import numpy as np
 
 from jbcore.core.arrays import Counts, Floats
+from jbcore.inference.observations import group_means
 
 # How often sound data may show a sign, after Bonferroni's adjustment for the columns searched.
 LEVEL = 0.002
@@ -46,11 +47,6 @@ def centred_ranks(values: Floats) -> Floats:
     """Mid-ranks with mean 0."""
     _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     return np.asarray((counts.cumsum() - counts / 2)[which] - values.size / 2)
-
-
-def group_means(values: Floats, levels: Counts) -> Floats:
-    """The mean of each value's group."""
-    return np.asarray((np.bincount(levels, values) / np.maximum(np.bincount(levels), 1))[levels])
 
 
 def f_test(ranks: Floats, explained: Floats, df: int, residual_df: float) -> RankTest:

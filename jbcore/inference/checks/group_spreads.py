@@ -10,6 +10,7 @@ from jbcore.inference.cautions import Caution, NextStep, Violation
 from jbcore.inference.checks import volatility
 from jbcore.inference.checks.case import Case
 from jbcore.inference.checks.evidence import (
+    RankTest,
     Strength,
     centred_ranks,
     groups_test,
@@ -52,7 +53,7 @@ def _candidates(case: Case) -> list[_Groups]:
     if residuals.subjects is not None:
         columns = () if request.id is None else (request.id,)
         candidates.append(_Groups(columns, residuals.subjects, is_in_model=True))
-    for name in case.unused_groupings:
+    for name in () if case.is_rating else case.unused_groupings:
         levels = case.levels_of(name)
         # Calm and wild years are volatility clusters, for which there is a model.
         if not (case.order.are_stretches_of_time(levels) and volatility.can_fit_garch(case)):
@@ -69,8 +70,7 @@ def _violation(case: Case, groups: _Groups) -> Violation | None:
     if not levels.any():
         return None
     deviations = scores - _group_medians(scores, levels)
-    # On ranks of the distances from each group's median, so that heavy tails do not fool it.
-    test = groups_test(centred_ranks(np.abs(deviations)), levels, scores.size - 1)
+    test = _equal_spreads_test(np.abs(deviations), levels)
     pvalue = test.pvalue * groups.searched
     strength = Strength.of(pvalue, _LEVEL)
     if groups.is_in_model and pvalue <= _LEVEL_WITH_CLUSTERS and volatility.is_clear(case):
@@ -91,6 +91,16 @@ def _violation(case: Case, groups: _Groups) -> Violation | None:
     )
     otherwise = "No step here evens them. Use a method that allows for unequal spreads."
     return Violation(caution, otherwise, is_faint=strength is Strength.FAINT)
+
+
+def _equal_spreads_test(distances: Floats, levels: Counts) -> RankTest:
+    """On the ranks of the distances from each group's median, which heavy tails do not fool.
+
+    Each group's least distance is left out: it is 0, or ties with the next, whatever the spread.
+    """
+    sizes = np.bincount(levels)
+    kept = np.delete(np.lexsort((distances, levels)), sizes.cumsum() - sizes)
+    return groups_test(centred_ranks(distances[kept]), levels[kept], kept.size - 1)
 
 
 def _group_medians(values: Floats, levels: Counts) -> Floats:

@@ -7,18 +7,17 @@ import numpy as np
 from jbcore.core.arrays import Counts, Floats
 from jbcore.core.formatting import listed, quoted
 from jbcore.core.models.predictors import crossed
-from jbcore.data import Role
 from jbcore.inference.cautions import Caution, NextStep, Violation
 from jbcore.inference.checks.case import Case
 from jbcore.inference.checks.evidence import (
     Strength,
     centred_ranks,
-    group_means,
     groups_test,
     strength_of_effect,
 )
 from jbcore.inference.checks.pairs import occasion_column
 from jbcore.inference.layout import MAX_FACTOR_LEVELS
+from jbcore.inference.observations import group_means
 
 _MAX_CAUSES = 3
 _MIN_GROUP_TESTED_ALONE = 8  # A test of fewer values sees next to nothing.
@@ -61,7 +60,7 @@ def check(case: Case) -> Violation | None:
 
 def _causes(case: Case) -> list[_Cause]:
     """The plainest cause, then any that is clear once those before it are allowed for."""
-    if not case.unused_groupings or _is_rating(case):
+    if not case.unused_groupings or case.is_rating:
         return []
     candidates = {name: case.levels_of(name) for name in case.unused_groupings}
     causes: list[_Cause] = []
@@ -85,11 +84,6 @@ def _causes(case: Case) -> list[_Cause]:
 def _is_long_time(case: Case, name: str) -> bool:
     grouping = case.unused_groupings[name]
     return grouping.names_times and grouping.n_levels > MAX_FACTOR_LEVELS
-
-
-def _is_rating(case: Case) -> bool:
-    """Whether the values are answers on a short scale, which go with other answers by nature."""
-    return case.layout.table.role(case.description.used_columns[0]) is Role.CATEGORY
 
 
 def _plainest(

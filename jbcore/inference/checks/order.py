@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from jbcore.core.arrays import Counts, Floats, Indices
+from jbcore.core.arrays import Counts, Floats, Indices, Mask
 from jbcore.core.autocorrelation import (
     Correlation,
     is_sorted,
@@ -21,6 +21,7 @@ _MAX_SHARE_FOR_DEPENDENCE = 0.2
 # With fewer than ten, the sizes of the residuals in one cell go together.
 _MAX_SHARE_FOR_VOLATILITY = 0.1
 _MIN_STEPS_IN_TIME = 10  # Fewer are the repeated measures of an experiment, and no time series.
+_CLEAR_SCORE = 2.5  # In standard errors.
 _SMOOTH_DEGREE = 5  # Of the polynomial that follows the values along a sorted measurement.
 
 
@@ -56,7 +57,7 @@ class RowOrder:
     @cached_property
     def is_dated(self) -> bool:
         """Whether dates, or a column such as "week", say that the rows run in time."""
-        if not self._lies_down_columns or self._layout.time_counter in self._tested:
+        if not self._lies_down_columns or self._tested[0] in self._layout.time_counters:
             return self._fit.data.sample.dated
         return self._layout.is_one_series(self._positions, self._series)
 
@@ -89,6 +90,14 @@ class RowOrder:
             return False
         return self._dependence_of(self._scores - effect[self._indices]) is not None
 
+    def wanders_around(self, lines: Floats) -> bool:
+        """Whether neighbours are correlated about a line fitted to each series (Durbin-Watson)."""
+        left = self._scores - lines[self._indices]
+        steps = np.diff(left)[self._continues]
+        variance = left @ left / max(left.size - 2 * (int(self._series.max()) + 1), 1)
+        correlation = 1 - np.mean(steps**2) / (2 * variance) if variance else 0.0
+        return bool(correlation * np.sqrt(left.size) > _CLEAR_SCORE)
+
     @cached_property
     def volatility_pvalue(self) -> float:
         """How often independent values would show such clusters of large deviations."""
@@ -99,12 +108,17 @@ class RowOrder:
     @property
     def reversion(self) -> float:
         """The length of a series times 1 − its lag-1 correlation. A random walk has about 5."""
-        within_series = np.diff(self._series[self._indices]) == 0
-        return float(np.mean(np.diff(self._scores)[within_series] ** 2) / 2 * self.steps_per_series)
+        steps = np.diff(self._scores)[self._continues]
+        return float(np.mean(steps**2) / 2 * self.steps_per_series)
 
     def are_stretches_of_time(self, levels: Counts) -> bool:
         """Whether these groups only cut one series into periods, as years do."""
         return self.is_dated and not self.stacked_by and lies_in_blocks(levels)
+
+    @property
+    def _continues(self) -> Mask:
+        """Whether each step from one residual to the next stays within a series."""
+        return np.asarray(np.diff(self._series[self._indices]) == 0)
 
     def _dependence_of(self, scores: Floats) -> Correlation | None:
         in_time = self._fit.data.sample.dated

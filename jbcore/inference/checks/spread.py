@@ -44,7 +44,7 @@ def check(case: Case) -> Violation | None:
         "the spread is not constant",
         pvalue,
     )
-    otherwise = "No transform here evens it. Use weights, or robust standard errors."
+    otherwise = "No transform here both evens it and suits the errors' shape. Use weights."
     return Violation(caution, otherwise, is_faint=strength is Strength.FAINT)
 
 

@@ -6,8 +6,8 @@ from jbcore.core.formatting import quoted
 from jbcore.inference.cautions import Caution, Violation
 from jbcore.inference.checks.case import Case
 
-# Without times to tell, blocks are separate series if the steps between them are this many times
-# the usual step. For normal steps that is 4 standard deviations.
+# Without times to tell, groups are separate series if the steps from one to another are this
+# many times those within them. For normal steps that is 4 standard deviations.
 _LEAP = 6
 
 
@@ -15,7 +15,10 @@ def check(case: Case) -> Violation | None:
     request = case.request
     if not (request.takes_steps or request.is_time_series) or case.fit.data.series is not None:
         return None
-    name = next((name for name in case.unused_groupings if _marks_series(case, name)), None)
+    if request.repeated:
+        return None
+    candidates = *request.factors, *case.unused_groupings
+    name = next((name for name in candidates if _marks_series(case, name)), None)
     if name is None:
         return None
     steps = request.transform.replace("-", " ") if request.takes_steps else "lags"
@@ -23,21 +26,25 @@ def check(case: Case) -> Violation | None:
         f"The table stacks a series for each {quoted(name)}, and the {steps} run from one into "
         "the next."
     )
+    factors, shown = [factor for factor in request.factors if factor != name], quoted(name, 30)
     next_steps = [
-        *case.step(f"Keep each {quoted(name, 30)} apart", id=name),
-        *case.step(f"Test each {quoted(name, 30)}", group_by=(*request.group_by, name)),
+        *case.step(f"Keep each {shown} apart", factors=factors, id=name),
+        *case.step(f"Test each {shown}", factors=factors, group_by=(*request.group_by, name)),
     ]
     caution = Caution("stacked-series", text, text, tuple(next_steps), "several series are mixed")
     return Violation(caution, "Test each by itself.", (name,), can_hide_departure=True)
 
 
 def _marks_series(case: Case, name: str) -> bool:
-    layout, data = case.layout, case.fit.data
-    if layout.stacking_columns(data.sample.positions, None, [name]) != (name,):
+    """Whether times repeat but not within these groups, or else the values leap between them."""
+    layout, positions = case.layout, np.sort(case.fit.data.sample.positions)
+    levels = layout.levels(name)[positions]
+    if layout.is_one_series(positions):
         return False
-    levels = layout.levels(name)[data.sample.positions]
-    if layout.is_one_series(data.sample.positions, levels):
-        return True
-    steps = data.values if case.request.takes_steps else np.diff(data.values, prepend=np.nan)
-    sizes = np.abs(steps[1:] - np.median(steps[1:]))
-    return bool(np.median(sizes[np.diff(levels) != 0]) > _LEAP * np.median(sizes))
+    if layout.is_one_series(positions, levels):
+        return bool(np.unique(levels).size <= levels.size / 2)
+    values = layout.table.values(case.description.used_columns[0])[positions] / 2
+    grouped = np.argsort(levels, kind="stable")
+    between = np.abs(np.diff(values))[np.diff(levels) != 0]
+    within = np.abs(np.diff(values[grouped]))[np.diff(levels[grouped]) == 0]
+    return bool(between.size and within.size and np.median(between) > _LEAP * np.median(within))

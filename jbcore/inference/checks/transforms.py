@@ -5,7 +5,7 @@ import numpy as np
 from jbcore.core.arrays import Counts, Floats
 from jbcore.inference.cautions import NextStep
 from jbcore.inference.checks.case import Case
-from jbcore.inference.checks.evidence import group_means
+from jbcore.inference.observations import group_means
 from jbcore.inference.terms import parse_term
 
 
@@ -19,7 +19,7 @@ def plain_regressors(case: Case) -> dict[str, Floats]:
 
 def logarithms(case: Case) -> list[NextStep]:
     """The logarithm of both sides of a regression, and that of the tested column alone."""
-    if not _is_untransformed(case):
+    if not _can_transform(case):
         return []
     steps = []
     if case.request.regressors:
@@ -30,7 +30,7 @@ def logarithms(case: Case) -> list[NextStep]:
 
 def square_root(case: Case) -> list[NextStep]:
     """The square root, if the values may be counts."""
-    if not _is_untransformed(case) or (case.fit.data.values % 1).any():
+    if not _can_transform(case) or (case.fit.data.values % 1).any():
         return []
     return case.step("Test the square root", transform="sqrt", raw_regressors=True)
 
@@ -56,6 +56,7 @@ def evening_transforms(case: Case, levels: Counts) -> list[NextStep]:
     return steps
 
 
-def _is_untransformed(case: Case) -> bool:
+def _can_transform(case: Case) -> bool:
     request = case.request
-    return request.transform == "none" and request.minus is None and not request.garch
+    is_plain = request.transform == "none" and request.minus is None and not request.garch
+    return is_plain and not case.is_rating

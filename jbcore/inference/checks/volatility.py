@@ -1,5 +1,6 @@
 """Do large deviations come in clusters? That makes tails heavy even if each shock is normal."""
 
+from jbcore.core.models.garch import MAX_GARCH_ORDER
 from jbcore.inference.cautions import Caution, NextStep, Violation
 from jbcore.inference.checks.case import Case
 
@@ -19,8 +20,12 @@ def check(case: Case) -> Violation | None:
             "Large deviations come in clusters, as in financial returns. That makes the tails "
             "heavy even if each shock is normal."
         )
+        if not case.order.is_dated and _steps(case):
+            text += " Go on only if the rows run in time."
         doubt = "the volatility comes in clusters"
-        otherwise = f"A model of the volatility needs {MIN_SIZE_FOR_GARCH} values in one series."
+        otherwise = ""
+        if not can_fit_garch(case):
+            otherwise = f"A model of the volatility needs {MIN_SIZE_FOR_GARCH} values in a series."
         if case.request.garch:
             otherwise = "The GARCH model has not caught all of them."
     else:
@@ -38,6 +43,8 @@ def _steps(case: Case) -> list[NextStep]:
     """A GARCH model, and one for each series if several are stacked."""
     request, stacked_by = case.request, case.order.stacked_by
     if request.garch or not can_fit_garch(case):
+        return []
+    if (case.description.exported()["order"] or 0) > MAX_GARCH_ORDER:
         return []
     if not stacked_by:
         return case.step("Test the GARCH shocks", garch=True)

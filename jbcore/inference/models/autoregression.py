@@ -16,6 +16,8 @@ from jbcore.inference.models.values import Values
 from jbcore.inference.observations import Observations
 from jbcore.inference.request import Request
 
+_STEPS_PER_LAG = 8  # As for the search in a single series.
+
 
 @dataclass(frozen=True)
 class Autoregression(Model):
@@ -39,6 +41,9 @@ class Autoregression(Model):
         series = with_gaps(inputs)
         result = jb_test_series(series, order=self.order)
         how = "chosen by AICc" if self.order is None else "given"
+        if self.order is None and result.order > (highest := _highest_order(inputs)):
+            result = jb_test_series(series, order=highest)
+            how = "the highest that such short series allow"
         notes = [
             f"The order, {result.order}, was {how}; "
             f"{np.count_nonzero(~np.isnan(series)):,} values gave {result.n:,} shocks."
@@ -94,6 +99,13 @@ def model_of_mean(request: Request) -> Model:
     """The model whose residuals form the time series."""
     kinds = RepeatedMeasures, LinearModel, Values
     return next(kind.of(request) for kind in kinds if kind.applies_to(request))
+
+
+def _highest_order(data: Observations) -> int:
+    """The limit for stacked series. Removing their means makes AICc see dependence at all lags."""
+    if data.series is None:
+        return data.n
+    return max(data.n // np.unique(data.series).size // _STEPS_PER_LAG, 1)
 
 
 def with_gaps(data: Observations) -> Floats:

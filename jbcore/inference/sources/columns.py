@@ -101,11 +101,13 @@ class ColumnSource:
         own = table.sample(column, where=rows, classes=classes)
         warnings = [f"{quoted(column)}: {text}" for text in own.warnings] + self._others.warnings
         warnings += [text for text in sample.warnings if text not in own.warnings]
-        incomplete = rows & ~complete
+        incomplete, left_out = rows & ~complete, own.left_out
+        if self._request.minus is not None:
+            left_out += table.sample(self._request.minus, where=rows).left_out
         return replace(
             sample,
             n_missing=int(incomplete.sum()),
-            left_out=own.left_out,
+            left_out=left_out,
             notes=(*sample.notes, *self._others.incomplete_note([column], incomplete)),
             warnings=tuple(warnings),
         )

@@ -12,7 +12,7 @@ from jbcore.data.sample import OutsideDomainError
 from jbcore.inference.observations import Observations
 from jbcore.inference.request import Request
 from jbcore.inference.selection import factor_levels, levels
-from jbcore.inference.terms import parse_term
+from jbcore.inference.terms import Term, parse_term
 
 
 class OtherColumns:
@@ -87,5 +87,8 @@ class OtherColumns:
                 ) from None
         if term.power == 1:
             return values
-        unit = np.abs(values).max(initial=0) or 1  # So that the power cannot overflow.
-        return np.asarray((values / unit) ** term.power)
+        scaled = values / (np.abs(values).max(initial=0) or 1)  # So that no power overflows.
+        lower_powers = {Term(term.column, power) for power in range(1, term.power)}
+        if scaled.size and lower_powers <= set(self._terms.values()):
+            scaled = scaled - scaled.mean()  # The same model, and no digits lost far from 0.
+        return np.asarray(scaled**term.power)

@@ -119,7 +119,7 @@ def test_a_fit_that_does_not_converge_is_refused(monkeypatch):
     from arch.univariate import LS
 
     fit = LS.fit
-    monkeypatch.setattr(LS, "fit", lambda self, **kw: fit(self, **kw, options={"maxiter": 1}))
+    monkeypatch.setattr(LS, "fit", lambda self, **kw: fit(self, **kw | {"options": {"maxiter": 1}}))
     with pytest.raises(ValueError, match="The GARCH fit failed"):
         jb_test_series(RETURNS, garch=True)
 

@@ -116,7 +116,7 @@ def test_mirror_images_are_doubted_and_lead_to_the_differences():
     assert verdict.next_steps[0].request.factors == ("visit",)
     nothing_to_tell = judge(PAIRS[["subject", "y"]], id="subject")
     assert nothing_to_tell.next_steps == ()
-    assert "needs a factor with two levels" in nothing_to_tell.cautions[0].text
+    assert "a factor with two levels" in nothing_to_tell.cautions[0].text
     assert "pairs" not in kinds(judge(LONG, id="subject", factors="visit"))
 
 
@@ -125,13 +125,30 @@ def test_the_subjects_means_are_adjusted_for_what_is_constant_within_them():
     plain = finding(LONG, id="subject", id_means=True)
     np.testing.assert_allclose(plain.sample.values, means.y)
     assert (plain.subject.text, plain.remarks) == ('the means of "y" for each "subject"', ())
-    parts = {"factors": ["visit", "arm"], "regressors": ["age", "dose"]}
+    parts = {"factors": ["visit", "arm"], "regressors": "age"}
     adjusted = finding(LONG, id="subject", id_means=True, **parts)
     np.testing.assert_allclose(adjusted.sample.values, ols("y ~ arm + age", means).fit().resid)
-    assert 'was averaged over: "visit" and "dose".' in adjusted.remarks[0]
+    assert 'varies within a subject: "visit".' in adjusted.remarks[0]
     wide = finding(WIDE, columns=None, repeated=True, id_means=True)
     np.testing.assert_allclose(wide.sample.values, means.y)
     assert "rest on 2 to 3 values" in finding(LONG[1:], id="subject", id_means=True).remarks[0]
+
+
+def test_a_missed_visit_does_not_shift_a_subjects_mean():
+    frame = LONG.assign(y=LONG.y + 40 * LONG.visit).drop([2, 5, 10, 11])
+    fitted = ols("y ~ 0 + subject + C(visit) + dose", frame).fit().params.filter(like="subject")
+    means = finding(frame, id="subject", factors="visit", regressors="dose", id_means=True)
+    np.testing.assert_allclose(stats.zscore(means.sample.values), stats.zscore(fitted), atol=1e-7)
+
+
+def test_pairs_are_known_despite_a_stray_row_or_another_name_for_the_id():
+    stray = judge(pd.concat([PAIRS, PAIRS[:1]]), id="subject", factors="visit")
+    assert (stray.doubt, stray.next_steps) == ("pairs hide any skewness", ())
+    added = judge(PAIRS, factors=["subject", "visit"], additive=True)
+    assert added.doubt == "pairs hide any skewness"
+    np.testing.assert_allclose(
+        judge(PAIRS, added.next_steps[0].request).finding.sample.values, CHANGES
+    )
 
 
 def test_the_means_are_offered_after_the_residuals_and_only_then():
