@@ -35,10 +35,14 @@ def test_python_examples_run_and_print_what_their_comments_say(page, capsys):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
-def test_console_examples_succeed(page):
+def test_console_examples_succeed_and_print_the_lines_below_them(page, capsys):
+    printed = []
     for line in "".join(blocks(page, "console")).splitlines():
         if line.startswith("$ jbcore "):
             assert main(shlex.split(line, comments=True)[2:]) == 0, line
+            printed = capsys.readouterr().out.splitlines()
+        elif page.name == "which-test.md":
+            assert line in printed
 
 
 @each_page

@@ -96,10 +96,11 @@ def _violation(case: Case, groups: _Groups) -> Violation | None:
 def _equal_spreads_test(distances: Floats, levels: Counts) -> RankTest:
     """On the ranks of the distances from each group's median, which heavy tails do not fool.
 
-    Each group's least distance is left out: it is 0, or ties with the next, whatever the spread.
+    In a group of odd size one distance is 0 whatever the spread, so that one is left out.
     """
     sizes = np.bincount(levels)
-    kept = np.delete(np.lexsort((distances, levels)), sizes.cumsum() - sizes)
+    zeros = (sizes.cumsum() - sizes)[sizes % 2 == 1]
+    kept = np.delete(np.lexsort((distances, levels)), zeros)
     return groups_test(centred_ranks(distances[kept]), levels[kept], kept.size - 1)
 
 
