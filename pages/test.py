@@ -37,7 +37,7 @@ with st.container():
         else:
             verdict = Verdict(comparison.only(), choices.level, choices.method)
         if verdict:
-            show_verdict(verdict, source)
+            show_verdict(verdict, source, is_only_sample=len(comparison.findings) == 1)
 finding = verdict.finding if verdict else None
 remember_sample(TestedSample(finding.description.name, finding.result) if finding else None)
 

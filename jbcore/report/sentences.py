@@ -112,8 +112,8 @@ def disagreements(verdict: Verdict) -> list[str]:
 def shape_sentence(result: JBResult) -> str:
     """The two numbers that the test is made of."""
     return (
-        f"Skewness is {signed(result.skewness, 3)} and raw kurtosis {result.kurtosis:,.3f}; "
-        "the normal distribution has 0 and 3."
+        f"Skewness is {signed(result.skewness, 3)} and raw kurtosis {result.kurtosis:,.3f} "
+        "(normal: 0 and 3)."
     )
 
 
@@ -138,7 +138,7 @@ def second_opinion_sentence(verdict: Verdict) -> str:
     if verdict.violation and verdict.doubt:
         return f"{text} These tests make the same assumptions, so they are no safer here."
     if others.rounded:
-        text += " The values are rounded, so all but D'Agostino-Pearson raise false alarms."
+        text += " The values are rounded, so all tests but D'Agostino-Pearson raise false alarms."
     if others.fitting:
         text += f" The second opinion that fits these data is {others.fitting.test}."
         if finding.fit.residuals is not finding.fit.data:

@@ -6,7 +6,7 @@ import pytest
 
 from jbcore.cli import main
 from jbcore.examples import EXAMPLES
-from tests.ui.test_test_page import paste, words
+from tests.ui.test_test_page import control, paste, words
 
 
 def prose(app):
@@ -60,3 +60,10 @@ def test_apa_style_reaches_the_sentence_and_its_command(show, capsys, tmp_path):
     (tmp_path / "data.csv").write_bytes(EXAMPLES["small"].csv())
     assert main(["test", str(tmp_path / "data.csv"), *shlex.split(command)[3:]]) == 0
     assert sentence in capsys.readouterr().out
+
+
+def test_a_closer_look_at_one_of_several_does_not_repeat_the_example(show):
+    app = show("test", example="Experiment", analysis="Each column")
+    control(app, "Look closer at one, without the adjustment").set_value("After").run()
+    assert len(app.subheader) == 3  # The family's verdict, this sample's, and "For your paper".
+    assert prose(app).count("About this example") == 1

@@ -234,7 +234,7 @@ class _Form:
         table, hint = self._table, "One subject's measurements."
         obvious = obvious_measurements(table)
         self.fields["columns"] = self._choose_several(
-            "Columns", "measures", table.numeric_columns, obvious, hint, width=270
+            "Columns", "measures", table.numeric_columns, obvious, hint, width=215
         )
 
     def _choose_effects(self) -> None:
@@ -257,7 +257,7 @@ class _Form:
         names: Sequence[str],
         default: Sequence[str],
         hint: str,
-        width: int = 185,
+        width: int = 175,
     ) -> list[str]:
         default = [name for name in default if name in names]
         setting = self._setting(control)

@@ -21,14 +21,15 @@ from jbcore.ui.text import plain
 _MOST_CAUTIONS = 6
 
 
-def show_verdict(verdict: Verdict, source: Source) -> None:
-    """Draw everything about one sample."""
-    words, beside = st.columns([13, 10], gap="medium")
+def show_verdict(verdict: Verdict, source: Source, *, is_only_sample: bool) -> None:
+    """Draw everything about one sample. A family has already said what the example is."""
+    words, beside = st.columns([7, 5], gap="medium")
     with words:
         _show_card(verdict, source)
         show_cautions(verdict.cautions, source, "one")
         _show_chi2_and_other_statistic(verdict)
-        show_about(source)
+        if is_only_sample:
+            show_about(source)
     pictures = illustrations(verdict)
     with beside:
         first = next(pictures)
