@@ -18,26 +18,20 @@ _LILLIEFORS_MAX_SIZE = 100  # The largest N that the formula was fitted to.
 # Its authors scale a larger sample's D by N^0.49. From here on √N D has settled, and their power
 # would make p too large.
 _LILLIEFORS_SETTLED_SIZE = 2000
-_ANDERSON_MAX_STATISTIC = 13  # Here p is 5e-31. Far beyond, the formula would rise again.
+# The percentage points of D'Agostino and Stephens (1986, table 4.7).
+ANDERSON_LEVELS = 0.15, 0.1, 0.05, 0.025, 0.01
+_ANDERSON_POINTS = np.array([0.561, 0.631, 0.752, 0.873, 1.035])
 
 
 def anderson_darling(samples: Floats) -> tuple[Floats, Floats]:
-    """A², with the p-value of D'Agostino and Stephens (1986, table 4.9)."""
+    """A², with a p-value interpolated between its percentage points, and cut off at their ends."""
     from scipy.special import log_ndtr
 
     n, scores = samples.shape[1], _studentised(samples)
     logs = log_ndtr(scores) + log_ndtr(-scores[:, ::-1])
     statistic = -n - np.mean(np.arange(1, 2 * n, 2) * logs, axis=1)
-    modified = np.minimum(statistic * (1 + 0.75 / n + 2.25 / n**2), _ANDERSON_MAX_STATISTIC)
-    pvalue = np.select(
-        [modified < 0.2, modified < 0.34, modified < 0.6],
-        [
-            1 - np.exp(polyval(modified, [-13.436, 101.14, -223.73])),
-            1 - np.exp(polyval(modified, [-8.318, 42.796, -59.938])),
-            np.exp(polyval(modified, [0.9177, -4.279, -1.38])),
-        ],
-        np.exp(polyval(modified, [1.2937, -5.709, 0.0186])),
-    )
+    critical = np.round(_ANDERSON_POINTS / (1 + 0.75 / n + 2.25 / n**2), 3)  # As it is printed.
+    pvalue = np.interp(statistic, critical, ANDERSON_LEVELS)
     return statistic, pvalue
 
 

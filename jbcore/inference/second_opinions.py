@@ -9,7 +9,12 @@ import numpy as np
 from jbcore.core.arrays import Floats
 from jbcore.core.formatting import number
 from jbcore.core.normality import JBResult
-from jbcore.inference.edf_tests import LILLIEFORS_MAX_P, anderson_darling, lilliefors
+from jbcore.inference.edf_tests import (
+    ANDERSON_LEVELS,
+    LILLIEFORS_MAX_P,
+    anderson_darling,
+    lilliefors,
+)
 from jbcore.inference.models.base import Fit
 from jbcore.inference.tally import Tally
 
@@ -24,10 +29,10 @@ _SIZES = {
     DAGOSTINO: (20, MAX_VALUES),
     LILLIEFORS: (5, MAX_VALUES),
 }
-# The formulas for the p-values are not checked beyond these.
+# Beyond these, a table ends or a formula is not checked.
 _P_RANGES = {
     SHAPIRO: (0.001, 0.99),
-    ANDERSON: (0.001, 0.99),
+    ANDERSON: (min(ANDERSON_LEVELS), max(ANDERSON_LEVELS)),
     DAGOSTINO: (0.001, 0.99),
     LILLIEFORS: (0.001, LILLIEFORS_MAX_P),
 }

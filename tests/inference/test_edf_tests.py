@@ -17,8 +17,10 @@ def sorted_samples(n, count=60):
 def test_anderson_darling_is_that_of_statsmodels(n):
     samples = sorted_samples(n, 200)
     expected = np.array([diagnostic.normal_ad(sample) for sample in samples])
-    found = np.transpose(anderson_darling(samples))
-    np.testing.assert_allclose(found, expected, rtol=1e-6, atol=1e-12)
+    statistic, pvalue = anderson_darling(samples)
+    np.testing.assert_allclose(statistic, expected[:, 0])
+    # It has a formula where we interpolate in the same authors' table.
+    np.testing.assert_allclose(pvalue, expected[:, 1].clip(0.01, 0.15), atol=0.006)
     assert expected[:, 1].min() < 0.01
     assert expected[:, 1].max() > 0.9
 
@@ -43,8 +45,8 @@ def test_lilliefors_keeps_its_level_in_large_samples():
     assert np.mean(pvalues <= 0.1) == pytest.approx(0.1, abs=0.02)
 
 
-@pytest.mark.parametrize("test", [anderson_darling, lilliefors])
-def test_a_wild_sample_has_a_tiny_p_value(test):
+@pytest.mark.parametrize(("test", "least"), [(anderson_darling, 0.01), (lilliefors, 1e-20)])
+def test_a_wild_sample_has_the_least_p_value(test, least):
     statistic, pvalue = test(np.r_[np.zeros(9_999), 1.0][None])
     assert np.isfinite(statistic[0])
-    assert pvalue[0] < 1e-20
+    assert pvalue[0] <= least

@@ -117,7 +117,7 @@ def test_second_opinions_are_scipys_within_their_limits():
     assert found["anderson_darling_statistic"] == pytest.approx(normal_ad(small)[0])
     large, tiny = record(x), record(x[:7])
     assert (large["shapiro_wilk_pvalue"], large["second_opinion"]) == (None, "Anderson-Darling")
-    assert large["anderson_darling_pvalue_text"] == "< 0.001"
+    assert large["anderson_darling_pvalue_text"] == "< 0.01"
     assert (tiny["anderson_darling_pvalue"], tiny["dagostino_pearson_pvalue"]) == (None, None)
 
 
