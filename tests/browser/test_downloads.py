@@ -33,7 +33,7 @@ def test_a_figure_in_the_dark_theme_downloads_on_white(new_visitor, url):
     svg = download_from_menu(page, "Figure as SVG", 1)
     assert svg.suggested_filename == "deviations_alm.svg"
     texts = dict(texts_of(svg))
-    assert {"p-value", "True p minus χ²(2)'s", "N = 1,000"} <= set(texts)
+    assert {"p-value", "True p minus χ²(2)'s", "1,000"} <= set(texts)
     assert DARK_INK in texts["Value of ALM"]
     assert "rgb(17, 22, 29)" not in svg.path().read_text("utf-8")  # The dark theme's background.
 
