@@ -6,7 +6,10 @@ import numpy as np
 from scipy import stats
 
 from jbcore.analysis import Request, Verdict, analyse
+from jbcore.data import Table
 from jbcore.inference.cautions import Caution, Diagnosis, Violation
+from jbcore.inference.layout import Layout
+from jbcore.inference.plan import Plan
 from jbcore.inference.verdicts import verdicts
 from tests.inference.designs import table_of
 
@@ -64,3 +67,9 @@ def diagnosed(finding, *violations, cautions=(), symmetrising=(), further=()):
 def doubted(finding, doubt="the rows depend"):
     """The finding with a violation that puts either verdict in doubt."""
     return diagnosed(finding, violation(doubt=doubt, can_hide_departure=True))
+
+
+def taken(data, **fields):
+    """The observations of the first sample, by default of the column y, before any fit."""
+    table = data if isinstance(data, Table) else table_of(data)
+    return Plan(Layout(table), Request(**{"columns": "y", **fields})).samples[0].take()
