@@ -1,0 +1,81 @@
+"""The words for a departure change at Bulmer's bounds, and consequences follow the decision."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from jbcore.analysis import Comparison, Verdict
+from jbcore.inference.verdicts import verdicts
+from jbcore.report.consequences import consequences, family_consequences
+from jbcore.report.departures import departure_sentence
+from tests.inference.samples import (
+    MILDLY_SKEWED,
+    NORMAL,
+    SKEWED,
+    doubted,
+    family,
+    find,
+    ideal,
+    verdict_on,
+)
+
+
+@pytest.mark.parametrize(
+    ("departure", "skewness", "excess", "words"),
+    [
+        ("right-skewed", 0.49, 1, "is slightly skewed to the right."),
+        ("right-skewed", 0.5, 1, "is skewed to the right."),
+        ("right-skewed", 0.99, 1, "is skewed to the right."),
+        ("right-skewed", 1, 0.01, "a long tail of high values."),
+        ("right-skewed", 1, -0.01, "is skewed to the right."),
+        ("left-skewed", -0.49, 1, "is slightly skewed to the left."),
+        ("left-skewed", -1, 1, "to the left: it has a long tail of low values."),
+        ("heavy tails", 0, 0.99, "slightly heavier"),
+        ("heavy tails", 0, 1.01, "has heavy tails"),
+        ("short tails", 0, -0.49, "slightly shorter"),
+        ("short tails", 0, -0.51, "has short tails"),
+        ("two clusters", 0, -1, "two clusters"),
+        ("one outlier", 2, 9, "one outlier"),
+    ],
+)
+def test_the_words_change_at_their_bounds(departure, skewness, excess, words):
+    finding = find(NORMAL)
+    kurtosis = finding.result.usual_kurtosis() + excess
+    verdict = Verdict(
+        replace(finding, result=replace(finding.result, skewness=skewness, kurtosis=kurtosis))
+    )
+    vars(verdict)["departure"] = departure
+    assert words in departure_sentence(verdict)
+
+
+def test_outliers_are_placed_by_their_rows_unless_the_sample_is_one_row():
+    values = np.append(NORMAL, [9, -8])
+    assert "2 outliers, in rows 41 and 42, and" in departure_sentence(verdict_on(values))
+    wide = {f"v{i}": [value, NORMAL[i % 40]] for i, value in enumerate(values)}
+    assert "2 outliers, and" in departure_sentence(family(wide, by_row=True)[0])
+    assert "2 outliers, in row 1, and" in departure_sentence(
+        family(wide, by_row=True, pool=True)[0]
+    )
+
+
+def test_the_extremes_are_counted_at_the_right_ends():
+    values = ideal(stats.expon, 500)
+    above = np.sum(values > stats.norm(values.mean(), values.std()).ppf(0.99))
+    assert consequences(verdict_on(values)) == (
+        "For means, a t test or interval is hardly affected. For extremes, 0 of the values lie "
+        f"below the fitted normal's 1% limit and {above} above its 99% limit, where 5 should at "
+        "each end."
+    )
+
+
+def test_a_familys_consequences_concern_only_sure_rejections_after_holms_adjustment():
+    judged = family({"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED})
+    assert family_consequences(judged).startswith(
+        'For the mean of "skewed", a t test or interval may be off'
+    )
+    assert consequences(judged[1]).startswith("For means, a t test or interval may be off")
+    assert family_consequences(verdicts(Comparison((doubted(find(SKEWED)), find(NORMAL))))) == ""
+    regression = {"a": SKEWED, "b": SKEWED**2, "x": NORMAL[::-1]}
+    assert family_consequences(family(regression, regressors="x")) == ""
