@@ -27,7 +27,7 @@ def check(decision: Decision) -> Caution | None:
     commonest = tally.counts.argmax()
     start = (
         f"There are many ties: {tally.values.size:,} different values among {tally.n:,}, and "
-        f"{tally.values[commonest]:.10g} makes up {percent(tally.counts[commonest] / tally.n)}"
+        f"{tally.values[commonest]:z.10g} makes up {percent(tally.counts[commonest] / tally.n)}"
     )
     if is_harmful:
         end = ". So coarse a scale can decide the verdict by itself."
