@@ -1,13 +1,15 @@
 """Samples of a known shape, and short ways to a verdict on them. Nothing here is left to chance."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 from jbcore.analysis import Request, Verdict, analyse
 from jbcore.data import Table
 from jbcore.inference.cautions import Caution, Diagnosis, Violation
+from jbcore.inference.checks.case import Case
 from jbcore.inference.layout import Layout
 from jbcore.inference.plan import Plan
 from jbcore.inference.verdicts import verdicts
@@ -73,3 +75,30 @@ def taken(data, **fields):
     """The observations of the first sample, by default of the column y, before any fit."""
     table = data if isinstance(data, Table) else table_of(data)
     return Plan(Layout(table), Request(**{"columns": "y", **fields})).samples[0].take()
+
+
+def case_of(data, **fields):
+    """The first sample, by default of the column y, fitted as the checks get it."""
+    if isinstance(data, np.ndarray | list):
+        data = {"y": data}
+    plan = Plan(Layout(table_of(data)), Request(**{"columns": "y", **fields}))
+    return Case(plan, *plan.samples[0].fit())
+
+
+def changes(case, steps):
+    """What each step changes in the case's request."""
+    old = asdict(case.request)
+    return [{k: v for k, v in asdict(step.request).items() if v != old[k]} for step in steps]
+
+
+def noise(n, seed=0):
+    """Normal quantiles in an order that shows nothing."""
+    return ideal(stats.norm, n, seed)
+
+
+def within_groups(size, means=0.0, spreads=1.0, distribution=stats.norm):
+    """Groups of one shape in the column g, with their rows mixed."""
+    means, spreads = np.broadcast_arrays(means, spreads)
+    values = means[:, None] + spreads[:, None] * ideal(distribution, size)
+    labels = np.repeat([f"g{i}" for i in range(means.size)], size)
+    return pd.DataFrame({"y": values.ravel(), "g": labels}).sample(frac=1, random_state=1)

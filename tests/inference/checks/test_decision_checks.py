@@ -1,0 +1,197 @@
+"""The checks of a decision at a level. Expected: SciPy, `jb_test`, and the documented bounds."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from jbcore import jb_test
+from jbcore.analysis import Request, Verdict
+from jbcore.inference.checks import one_point, power, second_opinion, ties
+from tests.inference.samples import (
+    FLAT,
+    HEAVY,
+    MILDLY_SKEWED,
+    NORMAL,
+    OUTLIER,
+    SKEWED,
+    diagnosed,
+    doubted,
+    family,
+    find,
+    noise,
+    verdict_on,
+    violation,
+    within_groups,
+)
+
+THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
+
+
+def in_one_row(values, **fields):
+    return family(
+        pd.DataFrame([values, noise(len(values))]).add_prefix("v"), by_row=True, **fields
+    )[0]
+
+
+@pytest.mark.parametrize("method", ["LM", "ALM"])
+def test_a_point_decides_if_the_rest_gets_the_other_verdict(method):
+    whole, rest = jb_test(OUTLIER).p(method), jb_test(OUTLIER[:-1]).p(method)
+    found = one_point.check(verdict_on(OUTLIER, 0.05, method))
+    assert f"Without row 10 (14), {rest.statement} and normality is not rejected." in found.text
+    assert found.pvalue == whole.value
+    assert one_point.check(verdict_on(OUTLIER, 0.9 * whole.value, method)) is None
+    assert one_point.check(verdict_on(OUTLIER, 1.01 * rest.value, method)) is None
+
+
+def test_a_point_can_also_prevent_a_rejection():
+    assert "and normality is rejected." in one_point.check(verdict_on(HEAVY, 0.08)).text
+
+
+def test_a_point_is_judged_by_the_unadjusted_verdict():
+    assert "normality is not rejected" in one_point.check(family(THREE)[1]).text
+
+
+def test_a_point_is_named_as_what_it_is():
+    values = OUTLIER + 0.123456
+    assert "Without row 10 (14.12346), p = " in one_point.check(verdict_on(values)).text
+    assert "Without the value 14.12346, p = " in one_point.check(in_one_row(values)).text
+    assert (
+        "Without row 10 (log 14.12),"
+        in one_point.check(verdict_on(np.exp(values), transform="log")).text
+    )
+    pooled = in_one_row(np.append(NORMAL, 9), pool=True)
+    assert "Without row 1 (standard score" in one_point.check(pooled).text
+
+
+def test_the_p_value_without_the_point_is_no_surer_than_that_with_it():
+    finding = find(np.append(NORMAL[:30], 9))
+    assert ", p ≈ " in one_point.check(Verdict(diagnosed(finding, violation()))).text
+    assert ", p ≈ " in one_point.check(verdict_on(finding.sample.values, series=True, order=0)).text
+    assert one_point.check(Verdict(doubted(finding))) is None
+    assert ", p < 0.001 and" in one_point.check(verdict_on([0] * 5 + [1, -1.1], 0.01)).text
+
+
+def test_one_point_among_equal_values_is_named():
+    values = [0] * 9 + [1.0]
+    assert one_point.check(verdict_on(values)).text.endswith("equal but the one in row 10 (1).")
+    assert one_point.check(in_one_row(values)).text.endswith(
+        "all values are equal but the value 1."
+    )
+    assert one_point.check(verdict_on([0, 1, 2, 90], 0.2)) is None
+
+
+@pytest.mark.parametrize(("n", "text"), [(49, "With only 49 values"), (50, None)])
+def test_a_sample_below_50_has_little_power(n, text):
+    found = power.check(verdict_on(noise(n)))
+    assert (found and found.text[:19]) == text
+
+
+def test_power_is_no_concern_after_a_rejection_even_if_holms_adjustment_undoes_it():
+    assert power.check(family(THREE)[1]) is None
+
+
+@pytest.mark.parametrize(("level", "is_too_few"), [(0.01, False), (0.0099, True)])
+def test_99_replications_can_reject_at_1_percent_and_no_lower(level, is_too_few):
+    found = power.check(verdict_on(within_groups(30, [0, 1]), level, factors="g"))
+    assert (found is not None) == is_too_few
+    assert not found or "With 99 replications the test can never reject at the 0.99%" in found.text
+
+
+@pytest.mark.parametrize(("groups", "is_blind"), [(10, False), (11, True)])
+def test_pooling_small_groups_is_blind_to_heavy_tails(groups, is_blind):
+    lost = 3 - 3 * 4 / 6  # A normal group of n has a kurtosis of 3 (n − 1) / (n + 1) on average.
+    n = 5 * groups
+    assert (lost > 1.5 * np.sqrt(24 / n)) == is_blind
+    data = within_groups(5, np.zeros(groups))
+    found = power.check(verdict_on(data, 0.01, group_by="g", pool=True))
+    assert (found is not None) == is_blind
+    if is_blind:
+        assert [step.request for step in found.next_steps] == [
+            Request(columns="y", factors="g", replications=99)
+        ]
+
+
+def test_only_pooled_groups_are_sent_to_an_anova():
+    columns = pd.DataFrame(np.tile(noise(5), (12, 1)).T).add_prefix("v")
+    found = power.check(family(columns, 0.01, pool=True)[0])
+    assert ("trims their tails" in found.text, found.next_steps) == (True, ())
+    assert power.check(verdict_on(within_groups(3, np.zeros(40)), 0.01, factors="g")) is None
+
+
+def test_a_second_test_is_heeded_at_the_same_level_where_the_first_found_nothing():
+    p = stats.shapiro(FLAT).pvalue
+    found = second_opinion.check(verdict_on(FLAT, 1.01 * p))
+    assert found.text.startswith(f"The Shapiro-Wilk test does reject normality (p = {p:.2g}).")
+    assert found.general_text.startswith("The Shapiro-Wilk test does reject normality. ")
+    assert found.pvalue == pytest.approx(p)
+    assert second_opinion.check(verdict_on(FLAT, 0.99 * p)) is None
+    assert second_opinion.check(family(THREE)[1]) is None
+    assert second_opinion.check(Verdict(diagnosed(find(FLAT), violation()))) is None
+
+
+def rounded(step, n=200):
+    return 7 * step * np.round(noise(n) / step)
+
+
+def test_shapiro_wilks_false_alarm_on_rounded_values_is_named_unless_their_ties_are():
+    p = stats.shapiro(rounded(0.5)).pvalue
+    found = second_opinion.check(verdict_on(rounded(0.5), 1.01 * p))
+    assert found.text.endswith("rounded data; D'Agostino-Pearson, which does not, finds nothing.")
+    assert second_opinion.check(verdict_on(rounded(0.5), 0.99 * p)) is None
+    assert second_opinion.check(verdict_on(rounded(1.0))) is None
+    few = [1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9, 9]
+    assert second_opinion.check(verdict_on(few, 0.15)).text.endswith("on rounded data.")
+
+
+@pytest.mark.parametrize(
+    ("step", "n", "doubt"),
+    [
+        (0.74, 200, None),
+        (0.8, 200, ""),
+        (1.25, 200, ""),  # Rounding adds to the spread, so this is 1.18 standard deviations.
+        (1.31, 200, "there are many ties"),
+        (1.15, 15_000, ""),
+        (1.15, 40_000, "there are many ties"),  # Now the lost kurtosis would show.
+    ],
+)
+def test_a_coarse_scale_is_named_and_a_coarser_one_doubted(step, n, doubt):
+    values, counts = np.unique(rounded(step, n), return_counts=True)
+    found = ties.check(verdict_on({"y": values, "n": counts}, counts="n"))
+    assert (found and found.doubt) == doubt
+    if found:
+        assert found.text.startswith(
+            f"There are many ties: {values.size} different values among {n:,}, "
+            f"and 0 makes up {counts.max() / n:.0%}."
+        )
+        assert ("can decide the verdict" in found.text) == bool(doubt)
+
+
+@pytest.mark.parametrize(
+    ("values", "is_coarse"), [([1, 1, 2, 2, 3, 3], True), ([1, 1, 2, 2, 3], False)]
+)
+def test_a_scale_is_coarse_only_if_values_occur_twice_on_average(values, is_coarse):
+    assert (ties.check(verdict_on(values)) is not None) == is_coarse
+
+
+@pytest.mark.parametrize(
+    ("n", "first", "second", "is_named"),
+    [
+        (15, 4, 1, True),
+        (15, 3, 1, False),
+        (30, 6, 2, True),
+        (31, 6, 2, False),
+        (25, 5, 2, False),
+        (1000, 20, 4, True),
+        (1001, 20, 4, False),
+        (500, 19, 1, False),
+        (500, 24, 5, False),
+    ],
+)
+def test_one_value_that_is_far_commoner_than_any_other_is_named(n, first, second, is_named):
+    values = np.append(noise(n - first - second), [0.01] * first + [0.02] * second)
+    assert (ties.check(verdict_on(values)) is not None) == is_named
+
+
+def test_ties_are_counted_in_the_data_which_a_model_blurs():
+    assert ties.check(verdict_on({"y": rounded(1.5), "x": noise(200, 1)}, regressors="x")).doubt

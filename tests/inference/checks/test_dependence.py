@@ -1,0 +1,199 @@
+"""The order of the rows, and the advice on dependence. Expected: the documented rules."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from jbcore.core.autocorrelation import Correlation, serial_dependence, volatility_pvalue
+from jbcore.inference.checks import dependence
+from tests.inference.designs import dated, long
+from tests.inference.samples import case_of, changes, noise
+
+WAVE = 3 * np.sin(np.arange(60) / 6) + 0.3 * noise(60)  # Smooth enough to pass for a random walk.
+SERIES, RETURNS = {"series": True}, {"transform": "log-returns"}
+SEXES = list("fm") * 30
+WIDE = pd.DataFrame(WAVE.reshape(5, 12)).add_prefix("v")
+
+
+@pytest.mark.parametrize(
+    ("data", "fields", "steps", "is_dated", "may_be_time"),
+    [
+        (WAVE, {}, 60, False, True),
+        (WAVE[:10], {}, 10, False, True),
+        (WAVE[:9], {}, 9, False, False),
+        (dated(WAVE).assign(sex=SEXES), {}, 60, True, True),
+        (dated(np.round(WAVE / 2) + 3), {}, 60, True, False),
+        ({"y": WAVE, "sex": SEXES}, {}, 60, False, False),
+        ({"y": WAVE, "sex": SEXES}, {"group_by": "sex"}, 30, False, True),
+        ({"y": WAVE, "sex": SEXES}, {"series": True, "order": 0}, 60, False, True),
+        ({"y": WAVE, "sex": SEXES}, {"group_by": "sex", "pool": True}, 60, False, False),
+        ({"wave": np.arange(60)}, {"columns": "wave"}, 60, False, True),
+        (long(WAVE.reshape(3, 20)), {"id": "subject"}, 20, True, True),
+        (long(WAVE.reshape(3, 20)), {}, 60, False, False),
+        (long(WAVE.reshape(3, 20)).drop(columns="week"), {"id": "subject"}, 20, False, True),
+        (long(WAVE.reshape(20, 3)), {"id": "subject", "id_means": True}, 20, False, False),
+        (WIDE, {"columns": None, "by_row": True}, 12, False, True),
+        (WIDE, {"columns": None, "repeated": True}, 12, False, False),
+    ],
+)
+def test_whether_the_rows_may_run_in_time(data, fields, steps, is_dated, may_be_time):
+    order = case_of(data, **fields).order
+    assert (order.steps_per_series, order.is_dated, order.may_be_time) == (
+        steps,
+        is_dated,
+        may_be_time,
+    )
+
+
+def test_stacked_series_are_put_in_order_before_they_are_checked():
+    values = WAVE.reshape(2, 30)
+    order = case_of(
+        long(values).sample(frac=1, random_state=1).sort_values("subject"), id="subject"
+    ).order
+    scores = values - values.mean(axis=1, keepdims=True)
+    scores /= scores.std()
+    assert order.dependence.value == pytest.approx(
+        serial_dependence(scores.ravel(), in_cells=2 / 60).value
+    )
+    assert order.volatility_pvalue == pytest.approx(
+        volatility_pvalue(scores.ravel()), rel=0.1, abs=0
+    )
+    assert order.reversion == pytest.approx(30 * np.mean(np.diff(scores) ** 2) / 2)
+
+
+RISING = np.sort(WAVE)
+
+
+@pytest.mark.parametrize(
+    ("data", "fields", "is_dependent"),
+    [
+        (WAVE, {}, True),
+        (noise(60), {}, False),
+        (RISING, {}, False),
+        (dated(RISING), {}, True),
+        (RISING, {"series": True, "order": 0}, True),
+        (long(np.sort(WAVE.reshape(2, 30))), {"id": "subject"}, True),
+        (long(np.sort(WAVE.reshape(2, 30))).drop(columns="week"), {"id": "subject"}, False),
+        ({"y": RISING, "x": np.arange(60)}, {"regressors": "x"}, True),
+        ({"y": RISING, "x": np.arange(60) // 3}, {"regressors": "x"}, False),
+        ({"y": RISING, "x": noise(60)}, {"regressors": "x"}, False),
+        ({"y": WAVE, "n": [1, 2] * 30}, {"counts": "n"}, False),
+        (long(WAVE[:, None] + [0, 1, 5]), {"id": "subject", "id_means": True}, False),
+        ({"y": WAVE, "g": [f"g{i % 12}" for i in range(60)]}, {"factors": "g"}, True),
+        ({"y": WAVE, "g": [f"g{i % 13}" for i in range(60)]}, {"factors": "g"}, False),
+        ({"y": 3 * RISING + noise(60), "size": RISING}, {}, False),
+        ({"y": 3 * RISING + noise(60), "size": RISING}, {"series": True, "order": 0}, True),
+        (
+            {"y": np.cumsum(3 * RISING + noise(60)), "size": RISING},
+            {"transform": "differences"},
+            True,
+        ),
+        ({"y": np.sin(np.arange(60)), "size": RISING}, {}, True),
+    ],
+)
+def test_dependence_is_reported_unless_sorting_or_the_fit_made_it(data, fields, is_dependent):
+    assert (case_of(data, **fields).order.dependence is not None) == is_dependent
+
+
+CLUSTERED = noise(120) * np.repeat([1, 6], 60)
+
+
+@pytest.mark.parametrize(
+    ("others", "fields", "is_checked"),
+    [
+        ({}, {}, True),
+        ({"g": [f"g{i % 12}" for i in range(120)]}, {"factors": "g"}, True),
+        ({"g": [f"g{i % 13}" for i in range(120)]}, {"factors": "g"}, False),
+        ({"g": [f"g{i // 8}" for i in range(120)]}, {"id": "g", "series": True, "order": 0}, False),
+        ({"size": np.sort(noise(120))}, {}, False),
+        ({"n": [1, 2] * 60}, {"counts": "n"}, False),
+    ],
+)
+def test_so_are_clusters_of_large_deviations(others, fields, is_checked):
+    pvalue = case_of({"y": CLUSTERED, **others}, **fields).order.volatility_pvalue
+    assert pvalue < 0.001 if is_checked else pvalue == 1
+
+
+@pytest.mark.parametrize("target", [2.4, 2.6])
+def test_series_wander_around_their_lines_from_two_and_a_half_standard_errors(target):
+    case = case_of(long(noise(60).reshape(3, 20)), id="subject")
+    turn = np.arccos(target / np.sqrt(60))
+    left = np.cos(turn * np.arange(20) + np.arange(3)[:, None])
+    durbin_watson = np.mean(np.diff(left) ** 2) / (np.sum(left**2) / (60 - 6))
+    score = (1 - durbin_watson / 2) * np.sqrt(60)
+    assert case.order.wanders_around(case.scores - left.ravel()) == (score > 2.5)
+
+
+def advice(data, lag=1, value=0.9, **fields):
+    """The violation, given this correlation, and what its steps change."""
+    case = case_of(data, **fields)
+    case.order.dependence = Correlation(lag, value, 1e-5)
+    found = dependence.check(case)
+    return found, changes(case, found.caution.next_steps)
+
+
+@pytest.mark.parametrize(
+    ("fields", "lag", "start"),
+    [
+        ({}, 1, "Successive values are correlated (rank correlation −0.60)."),
+        ({"regressors": "x"}, 2, "Residuals 2 steps apart are correlated"),
+        ({"group_by": "sex", "pool": True}, 1, "Successive values"),
+    ],
+)
+def test_the_caution_says_what_is_correlated(fields, lag, start):
+    found, _ = advice({"y": WAVE, "x": noise(60), "sex": SEXES}, lag, -0.6, **fields)
+    assert found.caution.text.startswith(start)
+    assert (found.caution.pvalue, found.can_hide_departure) == (1e-5, True)
+
+
+PRICES = [RETURNS, RETURNS | SERIES]
+NAMED = {"columns": "Close"}
+
+
+@pytest.mark.parametrize(
+    ("data", "given", "steps", "end"),
+    [
+        (dated(WAVE), {}, [SERIES], "trusted."),
+        (WAVE, {}, [SERIES], "only if the rows run in time."),
+        (dated(WAVE[:20]), {}, [SERIES], "trusted."),
+        (dated(WAVE[:19]), {}, [], "trusted."),
+        ({"y": WAVE, "sex": SEXES}, {}, [], "trusted."),
+        (
+            dated(9 + WAVE),
+            {},
+            [*PRICES, SERIES],
+            "If these are prices or the like, test their returns.",
+        ),
+        (dated(9 + WAVE), {"transform": "log"}, [*PRICES, SERIES], "their returns."),
+        (dated(9 + WAVE), {"transform": "sqrt"}, [SERIES], "trusted."),
+        (dated(9 + WAVE), {"lag": 2}, [SERIES], "trusted."),
+        (dated(9 + WAVE), {"value": 0.7}, [SERIES], "trusted."),
+        (dated(9 + noise(60)), {}, [SERIES], "trusted."),
+        (dated(9 + WAVE[:25]), {}, [*PRICES, SERIES], "their returns."),
+        (dated(9 + WAVE[:24]), {}, [SERIES], "trusted."),
+        (dated(250 + WAVE), {}, [*PRICES, SERIES], "their returns."),
+        (dated(400 + WAVE), {}, [SERIES], "trusted."),
+        (dated(9 + WAVE).assign(x=noise(60)), {"regressors": "x"}, [SERIES], "trusted."),
+        (dated(9 + WAVE).assign(x=noise(60) / 9), {"minus": "x"}, [SERIES], "trusted."),
+        (
+            dated(WAVE).assign(Close=9 + noise(60)),
+            {**NAMED, "value": 0.1},
+            PRICES,
+            "For prices, test their returns.",
+        ),
+        (dated(WAVE).assign(Close=9 + noise(60)), {**NAMED, "value": -0.6}, [SERIES], "trusted."),
+        ({"Close": 9 + noise(60)}, NAMED, [SERIES], "in time."),
+        ({"Close": 9 + WAVE[:24]}, NAMED, PRICES, "For prices, test their returns."),
+        (WAVE, {"series": True, "order": 1, "lag": 2}, [{"order": 2}], "all of the dependence."),
+        (WAVE, {"series": True, "order": 2, "lag": 2}, [], "all of the dependence."),
+    ],
+)
+def test_the_advice_on_dependence(data, given, steps, end):
+    found, changed = advice(data, **given)
+    assert changed == steps
+    assert found.caution.text.endswith(end)
+
+
+def test_dependence_that_garch_has_left_gets_an_autoregressive_mean():
+    found, changed = advice(CLUSTERED.repeat(3) + noise(360), garch=True)
+    assert (found.caution.next_steps[0].label, changed) == ("Add an autoregressive mean", [SERIES])

@@ -1,0 +1,172 @@
+"""Which violations and steps are kept. The checks are stand-ins, whose findings are given here."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from jbcore.analysis import Request
+from jbcore.inference import diagnosis
+from tests.inference.designs import long
+from tests.inference.samples import SKEWED, caution, compare, find, ideal, noise, violation
+
+DATA = {"y": 5 + noise(40), "x": 5 + noise(40, 1), "z": noise(40, 2), "g": list("ab") * 20}
+DATA |= {
+    "tiny": ["a"] * 37 + ["b"] * 3,
+    "few": ["a"] * 36 + ["b"] * 4,
+    "lone": ["a"] * 20 + ["b"] * 19 + ["c"],
+}
+STEPS = {
+    "log": {"transform": "log"},
+    "root": {"transform": "sqrt"},
+    "returns": {"transform": "returns"},
+    "log series": {"transform": "log", "series": True},
+    "x": {"regressors": ("x",)},
+    "z": {"regressors": ("z",)},
+    "x and z": {"regressors": ("x", "z")},
+    "log of z": {"transform": "log", "regressors": ("z",)},
+    "groups of 3": {"group_by": ("tiny",)},
+    "groups of 4": {"group_by": ("few",)},
+    "pool": {"group_by": ("lone",), "pool": True},
+    "garch": {"garch": True},
+}
+
+
+def proposed(case, names):
+    return tuple(step for name in names for step in case.step(name, **STEPS[name]))
+
+
+def diagnose(monkeypatch, names, after=lambda trial: None, data=DATA, **fields):
+    """The caution of a check that proposes these steps, and finds `after` once one is taken."""
+
+    def check(case):
+        if case.request != Request(columns="y"):
+            return after(case)
+        return replace(violation(next_steps=proposed(case, names), **fields), otherwise="No cure.")
+
+    monkeypatch.setattr(diagnosis, "ASSUMPTION_CHECKS", [check])
+    return find(data).diagnosis.violations[0].caution
+
+
+def labels(steps):
+    return [step.label for step in steps]
+
+
+@pytest.mark.parametrize(
+    ("names", "kept"),
+    [
+        (["log", "root", "returns"], ["log", "root"]),
+        (["log of z", "root"], ["root"]),
+        (["groups of 3", "pool", "groups of 4"], ["groups of 4"]),
+        (["log", "log series", "root"], ["log", "root"]),
+        (["log series", "log"], ["log series", "log"]),
+        (["x", "x and z", "z"], ["x", "z"]),
+        (["garch"], ["garch"]),
+    ],
+)
+def test_two_steps_are_kept_that_run_and_do_no_more_than_is_needed(monkeypatch, names, kept):
+    found = diagnose(monkeypatch, names)
+    assert (labels(found.next_steps), found.text) == (kept, "Found here.")
+
+
+@pytest.mark.parametrize(
+    ("columns", "after", "works"),
+    [
+        ((), violation(), False),
+        ((), violation(is_faint=True), True),
+        (("a", "b"), violation(columns=("b", "c")), False),
+        (("a", "b"), violation(columns=("c", "b")), True),
+    ],
+)
+def test_a_step_works_unless_the_check_still_clearly_finds_the_same(
+    monkeypatch, columns, after, works
+):
+    found = diagnose(monkeypatch, ["log"], lambda trial: after, columns=columns)
+    end = "" if works else " No cure."
+    assert (len(found.next_steps), found.text, found.general_text) == (
+        works,
+        f"Found here.{end}",
+        f"Found.{end}",
+    )
+
+
+def test_a_step_that_splits_the_sample_must_work_in_every_group(monkeypatch):
+    def in_last_group(trial):
+        return violation() if trial.description.group == "b" else None
+
+    assert diagnose(monkeypatch, ["groups of 4"], in_last_group).next_steps == ()
+    flat = DATA | {"y": np.append(DATA["y"][:36], [1] * 4)}
+    assert diagnose(monkeypatch, ["groups of 4"], data=flat).next_steps == ()
+
+
+def test_a_step_that_leaves_a_curve_comes_last(monkeypatch):
+    curved = DATA | {"y": DATA["y"] + 5 * (DATA["x"] - 5) ** 2}
+    assert labels(diagnose(monkeypatch, ["x", "z"], data=curved).next_steps) == ["z", "x"]
+
+
+def test_the_checks_stop_at_the_first_clear_violation(monkeypatch):
+    found = [None, violation("curve", is_faint=True), violation("spread"), violation("slopes")]
+    monkeypatch.setattr(diagnosis, "ASSUMPTION_CHECKS", [lambda case, v=v: v for v in found])
+    assert find(DATA).diagnosis.violations == tuple(found[1:3])
+
+
+def test_a_step_is_tried_on_the_samples_own_column_and_group(monkeypatch):
+    monkeypatch.setattr(
+        diagnosis, "SAMPLING_CHECKS", [lambda case: caution(next_steps=proposed(case, ["log"]))]
+    )
+    data = {"y": np.where(np.arange(40) % 2, -SKEWED, SKEWED), "x": SKEWED, "g": DATA["g"]}
+    findings = compare(data, group_by="g").findings
+    assert [len(each.diagnosis.cautions[0].next_steps) for each in findings] == [1, 0, 1, 1]
+
+
+def symmetrising(data, **fields):
+    return labels(find(data, **fields).diagnosis.symmetrising_steps)
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        (np.exp(noise(60)), ["Test the logarithm"]),
+        (np.round(10 * np.exp(noise(60))), ["Test the logarithm"]),
+        (np.round((3 + noise(60)) ** 2), ["Test the square root"]),
+        (np.exp(noise(60) / 20), []),  # No usual level would reject it.
+        (99 - np.exp(noise(60)), []),
+    ],
+)
+def test_a_transform_is_sought_for_right_skewness_that_may_be_rejected(values, expected):
+    assert symmetrising(values) == expected
+
+
+@pytest.mark.parametrize(("shift", "is_halved"), [(1.0, True), (2.0, False)])
+def test_a_transform_must_halve_the_skewness(shift, is_halved):
+    values = shift + np.exp(0.6 * noise(60))
+    assert (stats.skew(np.log(values)) < stats.skew(values) / 2) == is_halved
+    assert bool(symmetrising(values)) == is_halved
+
+
+@pytest.mark.parametrize(
+    ("mean", "label"),
+    [(np.log, "Test the logarithm of both sides"), (lambda x: x / 1.5, "Test the logarithm")],
+)
+def test_of_two_logarithms_the_one_that_fits_better_is_offered(mean, label):
+    x = 2 + 5 * ideal(stats.uniform, 100, 5)
+    assert symmetrising({"x": x, "y": np.exp(mean(x) + 0.4 * noise(100))}, regressors="x") == [
+        label
+    ]
+
+
+@pytest.mark.parametrize(
+    ("subjects", "fields", "is_offered"),
+    [
+        (8, {"id": "subject"}, True),
+        (7, {"id": "subject"}, False),
+        (8, {}, False),
+        (8, {"id": "subject", "transform": "differences"}, False),
+    ],
+)
+def test_the_means_of_eight_subjects_are_offered_after_their_residuals(
+    subjects, fields, is_offered
+):
+    steps = find(long(noise(4 * subjects).reshape(subjects, 4)), **fields).diagnosis.further_steps
+    assert [step.request.id_means for step in steps] == ([True] if is_offered else [])

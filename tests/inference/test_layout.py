@@ -1,0 +1,177 @@
+"""How a table's rows are arranged. Expected: the documented rules, on columns made to meet them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from jbcore.inference.layout import Layout, is_unique_within, lies_in_blocks
+from tests.inference.designs import table_of
+from tests.inference.samples import noise
+
+
+def layout_of(**columns):
+    rows = len(next(iter(columns.values())))
+    return Layout(table_of({**columns, "y": noise(rows)}))
+
+
+def mixed(values, counts):
+    return np.random.default_rng(1).permutation(np.repeat(values, counts))
+
+
+UNEVEN = [2, 3, 9, 4]
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "expected"),
+    [
+        ("a", list("uvw") * 2, (3, False, False)),
+        ("a", list("uvwuv"), None),
+        ("a", ["u"] * 6, None),
+        ("a", ["u", "v", ""] * 2, (2, False, False)),
+        ("a", [f"k{i}" for i in range(12)] * 2, (12, False, False)),
+        ("a", [f"k{i}" for i in range(13)] * 2, (13, True, False)),
+        ("a", mixed(range(13), 2), (13, True, False)),
+        ("a", mixed(np.arange(13) / 2, 2), (13, False, False)),
+        ("patient", list("uvw") * 2, (3, True, False)),
+        ("visit", mixed(range(13), 2), (13, False, True)),
+        ("a", ["2020-01-01", "2020-01-02"] * 3, (2, False, True)),
+        ("a", mixed([0, 1], [2, 16]), (2, False, False)),
+        ("a", mixed([1, 2, 3, 4], UNEVEN), None),
+        ("a", mixed([1, 2, 3, 4], [3, 3, 6, 4]), (4, False, False)),
+        ("a", mixed([1, 2, 3, 4], [6, 6, 6, 1]), (4, False, False)),
+        ("a", np.repeat([1, 2, 3, 4], UNEVEN), (4, False, False)),
+        ("a", np.repeat([2, 3, 4, 5], UNEVEN), None),
+        ("a", np.repeat([1, 2, 3, 5], UNEVEN), None),
+        ("a", pd.Categorical(mixed([1, 2, 3, 4], UNEVEN)), (4, False, False)),
+        ("patient", mixed([1, 2, 3, 4], UNEVEN), (4, True, False)),
+        ("month", mixed([1, 2, 3, 4], UNEVEN), (4, False, True)),
+        ("patient", mixed([1, 2, 3, 4.5], UNEVEN), None),
+        ("a", [1, 2, np.inf] * 4, None),
+    ],
+)
+def test_which_columns_put_rows_into_groups_of_subjects_or_times(name, values, expected):
+    found = layout_of(**{name: values}).groupings.get(name)
+    assert (found and (found.n_levels, found.names_subjects, found.names_times)) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "counts_time"),
+    [
+        ("week", [1, 2, 3, 4] * 2, True),
+        ("t", [0.5, 1, 1.5, 2, 9], True),
+        ("t", [0.5, 1, 1.5, 9], False),
+        ("time", [10, 20, 30.4, 40, 50], True),
+        ("time", [10, 20, 30.8, 40, 50], False),
+        ("session", [1, 2, 2, 3], True),
+        ("session", [1, 2, 2, 2, 3], False),
+        ("week", [1, 2, 1, 2], True),
+        ("week", [1, 1, 1, 1], False),
+        ("weight", [1, 2, 3, 4], False),
+    ],
+)
+def test_a_column_counts_time_by_its_name_and_its_even_steps(name, values, counts_time):
+    times = layout_of(**{name: values}).times
+    assert (times is not None) == counts_time
+    assert times is None or times.tolist() == values
+
+
+def test_dates_come_before_counters_and_two_counters_may_make_one_time():
+    dates = ["2020-01-03", "2020-01-01", "2020-01-02", "2020-01-04"]
+    assert layout_of(visit=[1, 2, 3, 4], day=dates).times.argsort().tolist() == [1, 2, 0, 3]
+    assert layout_of(step=[1, 2, 1, 2], visit=[1, 1, 2, 2]).times.tolist() == [0, 1, 2, 3]
+    assert layout_of(step=[1, 2, 2, 1], visit=[1, 1, 2, 2]).times.tolist() == [1, 2, 2, 1]
+    assert layout_of(step=[1, 1, 2, 2], visit=[1, 1, 2, 2]).times.tolist() == [1, 1, 2, 2]
+
+
+SIZES = np.sort(np.append(noise(19), 0))
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"size": SIZES}, "size"),
+        ({"size": SIZES[::-1]}, "size"),
+        ({"size": np.roll(SIZES, 1)}, None),
+        ({"size": np.ones(20)}, None),
+        ({"size": np.arange(20) / 2}, None),
+        ({"size": np.repeat([1, 2, 4, 8], 5)}, None),
+        ({"id": np.arange(20) ** 2}, None),
+        ({"size": SIZES, "week": np.arange(20)}, None),
+    ],
+)
+def test_the_measurement_that_the_rows_are_sorted_by(columns, expected):
+    assert layout_of(**columns).sorting_measurement == expected
+
+
+def test_one_series_may_repeat_a_fifth_of_its_times():
+    layout = layout_of(week=[1, 2, 3, 4, 5, 6, 7, 8, 1, 2, 3])
+    assert layout.is_one_series(np.arange(10))
+    assert not layout.is_one_series(np.arange(11))
+    assert layout.is_one_series(np.arange(11), np.repeat([-1, 0], [8, 3]))
+    assert not layout_of(x=noise(11)).is_one_series(np.arange(11))
+
+
+PANEL = {
+    "firm": np.repeat(["A", "B"], 12),
+    "plant": np.repeat(list("pqpq"), 6),
+    "parity": list("uv") * 12,
+    "name": [f"n{i}" for i in range(24)],
+}
+
+
+@pytest.mark.parametrize(
+    ("weeks", "subjects", "candidates", "expected"),
+    [
+        (24, None, ["firm"], ()),
+        (24, "firm", ["plant"], ("firm",)),
+        (12, "plant", [], ("plant",)),
+        (12, None, ["name", "parity", "firm"], ("firm",)),
+        (6, None, ["firm", "plant"], ("firm", "plant")),
+        (6, "firm", ["parity", "plant"], ("firm", "plant")),
+        (None, None, ["plant", "firm"], ("firm",)),
+        (None, "plant", ["firm"], ("plant",)),
+    ],
+)
+def test_the_columns_that_tell_stacked_series_apart(weeks, subjects, candidates, expected):
+    layout = layout_of(**PANEL, **({"week": np.arange(24) % weeks} if weeks else {}))
+    shuffled = np.random.default_rng(1).permutation(24)
+    assert layout.stacking_columns(shuffled, subjects, candidates) == expected
+    assert layout.stacking_columns(shuffled[:0], subjects, candidates) == (
+        (subjects,) if subjects else ()
+    )
+
+
+@pytest.mark.parametrize(
+    ("columns", "besides", "expected"),
+    [
+        ({"x": noise(6, 1)}, [], True),
+        ({"index": np.arange(6)}, [], True),
+        ({"unit": ["kg"] * 6}, [], True),
+        ({"patient": [7] * 6}, [], True),
+        ({"patient": [7, 9, 4, 5, 2, 1]}, [], False),
+        ({"dose": [1, 2] * 3}, [], False),
+        ({"sex": list("fm") * 3}, [], False),
+        ({"sex": list("fm") * 3}, ["sex"], True),
+    ],
+)
+def test_whether_any_column_names_or_groups_the_rows(columns, besides, expected):
+    assert layout_of(**columns).has_only_measurements(besides) == expected
+
+
+@pytest.mark.parametrize(
+    ("levels", "expected"),
+    [
+        ([5, 5, 2, 2], True),
+        ([1, 1, 1, 1], False),
+        ([1, 1, 2, 2, 1, 1], False),
+        ([1, 1, 2, 2, 3], False),
+    ],
+)
+def test_blocks_are_several_runs_of_two_rows_on_average(levels, expected):
+    assert lies_in_blocks(np.array(levels)) == expected
+
+
+def test_levels_are_unique_within_subjects_unless_one_has_a_level_twice():
+    subjects = np.array([-1, -1, 0, 0])
+    assert is_unique_within(np.array([-1, 0, 0, -1]), subjects)
+    assert not is_unique_within(np.array([0, 1, 1, 1]), subjects)
