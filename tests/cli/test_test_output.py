@@ -98,3 +98,24 @@ def test_counts_may_be_written_with_an_exponent(file, capsys):
     )
     (record,) = json.loads(capsys.readouterr().out)
     assert (record["replications"], record["seed"]) == (100, 10)
+
+
+def test_standard_input_beyond_the_limit_is_not_cut_to_fit(monkeypatch):
+    stream = io.BytesIO(CONTENT + b"\n" * 9)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
+    monkeypatch.setattr("jbcore.cli.test.MAX_BYTES", len(CONTENT))
+    main(["test", "-"])
+    assert stream.tell() > len(CONTENT)  # So that the reader sees too much, and refuses it.
+
+
+def test_two_results_of_standard_input_cannot_go_to_one_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(CONTENT)))
+    out = tmp_path / "out"
+    assert main(["test", "-", "--csv", str(out), "--html", str(out)]) == 2
+    assert not out.exists()
+
+
+def test_a_note_cannot_move_the_terminals_cursor(file, capsys, monkeypatch):
+    monkeypatch.setattr("jbcore.cli.test.reading_notes", lambda *given: ["\x1b[2J"])
+    main(["test", file])
+    assert "\x1b" not in capsys.readouterr().err

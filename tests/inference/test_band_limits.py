@@ -85,17 +85,6 @@ def test_ties_get_room_for_rounding_up_to_a_step_of_one_standard_deviation(step,
     )
 
 
-@pytest.mark.parametrize(
-    ("x", "is_simulated"),
-    [(noise(100, 1), False), (noise(99, 1), True), (np.arange(100) == 0, True)],
-)
-def test_a_model_gets_a_band_of_its_own_unless_it_is_small_and_balanced(x, is_simulated):
-    x = x.astype(float)
-    result = jb_test_residuals(noise(x.size), x, replications=19)
-    assert quantiles.draws_still_needed(result, 0.05) == (20_000 * x.size if is_simulated else 0)
-    assert quantiles.draws_still_needed(jb_test(x), 0.05) == 0
-
-
 def test_a_band_that_was_kept_is_not_simulated_again():
     result = jb_test_residuals(noise(20), noise(20, 1), replications=19)
     quantiles.keep_band(result, BAND)
@@ -120,3 +109,20 @@ def test_a_far_quantile_comes_from_an_exponential_tail(level):
     assert quantiles._upper_quantile(values, level) == pytest.approx(
         stats.expon.isf(level), rel=0.01
     )
+
+
+@pytest.mark.parametrize(("n", "is_simulated"), [(100, False), (99, True)])
+def test_a_model_gets_a_band_of_its_own_if_it_uses_up_over_2_percent(n, is_simulated):
+    result = jb_test_residuals(noise(n), noise(n, 1), replications=19)
+    assert quantiles.draws_still_needed(result, 0.05) == (20_000 * n if is_simulated else 0)
+    assert quantiles.draws_still_needed(jb_test(noise(n)), 0.05) == 0
+
+
+@pytest.mark.parametrize(("shift", "is_simulated"), [(0.09, False), (0.11, True), (-0.11, True)])
+def test_or_if_it_shifts_the_kurtosis_by_a_tenth_of_a_standard_error(
+    monkeypatch, shift, is_simulated
+):
+    result = jb_test_residuals(noise(100), noise(100, 1), replications=19)
+    kurtosis = 3 * 99 / 101 + shift * np.sqrt(24 / 100)
+    monkeypatch.setattr(type(result), "usual_kurtosis", lambda self: kurtosis)
+    assert (quantiles.draws_still_needed(result, 0.05) > 0) == is_simulated

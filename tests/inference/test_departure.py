@@ -5,7 +5,12 @@ import pytest
 from scipy import stats
 
 from jbcore.analysis import Verdict
-from jbcore.inference.departure import _grubbs_pvalue, departure_of, plain_outliers
+from jbcore.inference.departure import (
+    _grubbs_pvalue,
+    departure_of,
+    is_plainly_skewed,
+    plain_outliers,
+)
 from tests.inference.samples import HEAVY, NORMAL, SKEWED, find, ideal, verdict_on
 
 
@@ -149,3 +154,29 @@ def test_pooled_values_are_compared_with_their_own_usual_kurtosis():
     finding = find({"y": groups, "g": np.repeat(np.arange(30), 5)}, group_by="g", pool=True)
     assert finding.result.kurtosis < 3
     assert departure_of(Verdict(finding)) == "heavy tails"
+
+
+def test_skewness_is_plain_from_four_of_its_own_standard_errors():
+    values, counts = np.array([3.0, 10, 31]), np.array([5, 4, 1])
+    scores = stats.zscore(np.repeat(values, counts))
+    z = np.mean(scores**3) / np.sqrt(np.mean((scores**3 - 3 * scores) ** 2) / 10)
+    enough = int(np.ceil((4 / z) ** 2))  # Copies of the table, since z grows as their root.
+    for copies, is_plain in [(enough, True), (enough - 1, False)]:
+        assert is_plainly_skewed(find({"y": values, "n": copies * counts}, counts="n")) == is_plain
+
+
+@pytest.mark.parametrize(("shape", "count"), [(14, 2), (8, 0)])
+def test_points_that_a_skewed_rest_leans_towards_are_its_tail(shape, count):
+    rest = ideal(stats.gamma(shape), 40)
+    assert (stats.skew(rest) > 0.5) == (count == 0)
+    for sign in (1, -1):
+        assert plain_outliers(verdict_on(sign * np.append(rest, [90, 95]))).size == count
+    assert plain_outliers(verdict_on(np.append(rest, [-90, -95]))).size == 2
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [([0, 9], True), ([0, 8, 9], False), ([0, 1, 7, 8, 9], False), ([0, 1, 2, 7, 8, 9], True)],
+)
+def test_a_short_scale_has_no_clusters_unless_it_has_only_two_values(values, expected):
+    assert (departure(np.repeat(values, 20)) == "two clusters") == expected

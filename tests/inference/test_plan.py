@@ -107,7 +107,11 @@ def test_groups_that_cannot_be_pooled_are_named_and_their_values_counted():
 def test_a_group_whose_values_cannot_be_taken_is_left_out_of_the_pool():
     data = {"y": [*SKEWED[:8], -1, 2, 3], "g": list("aaaabbbbccc")}
     finding = find(data, group_by="g", pool=True, transform="log")
-    assert (finding.result.n, finding.subject.not_pooled) == (8, ("c",))
+    assert (finding.result.n, finding.result.n_missing, finding.subject.not_pooled) == (
+        8,
+        0,
+        ("c",),
+    )
 
 
 def test_pooling_one_sample_is_refused_with_the_reason():

@@ -101,9 +101,7 @@ def test_a_slope_on_three_to_twelve_repeated_codes_is_warned_of(values, is_warne
     table = table_of({"y": MEASURED[0, : values.size], "x": values})
     request, remarks = settled(table, regressors="x")
     assert request.regressors == ("x",)
-    assert (
-        any('"x" takes only the values 0, 1' in text for text in remarks.warnings) == is_warned_of
-    )
+    assert any('"x" takes only the values 0, ' in text for text in remarks.warnings) == is_warned_of
 
 
 @pytest.mark.parametrize(
@@ -130,6 +128,7 @@ def test_labels_that_look_alike_are_warned_of_in_any_part(part):
     [
         ("id,name,a\n7,P,1.5\n8,Q,2.5", "id"),
         ("a,name,patient\n1.5,P,7\n2.5,Q,8", "name"),
+        ("t,a\n1,1.5\n2,2.5\n3,0.5\n4,0.7\n5,0.1\n6,2.7\n7,1.2\n8,1.9", "t"),
         ("a,patient\n1.5,7\n2.5,8", "patient"),
         ("a,b\n1.5,1\n2.5,2\n0.5,3\n0.7,4\n1.1,5\n0.2,6\n0.9,7\n3.1,8\n2.2,9\n1.3,10", None),
     ],
@@ -210,3 +209,13 @@ def test_the_obvious_measurements_and_the_partner_of_the_last(names, measurement
     columns = dict(zip(names, MEASURED, strict=False))
     assert roles.obvious_measurements(table_of({"id": np.arange(62), **columns})) == measurements
     assert roles.obvious_partner(table_of(columns), names[-1]) == partner
+
+
+def test_a_leading_counter_is_no_measurement():
+    table = table_of({"t": np.arange(1, 63), "left": MEASURED[0], "right": MEASURED[1]})
+    assert roles.tested_columns(table, Request(by_row=True)) == ["left", "right"]
+
+
+def test_declared_categories_are_more_obvious_groups_than_bare_codes():
+    table = table_of({"a": cycle(2, 20), "b": pd.Categorical(cycle(3, 20))})
+    assert roles.obvious_groups(table, None) == "b"

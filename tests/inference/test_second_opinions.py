@@ -6,6 +6,7 @@ from scipy import stats
 from statsmodels.stats.diagnostic import lilliefors, normal_ad
 
 from jbcore.inference import second_opinions as module
+from jbcore.inference.edf_tests import _lilliefors_pvalue
 from jbcore.inference.second_opinions import ANDERSON, DAGOSTINO, LILLIEFORS, SHAPIRO, Opinion
 from tests.inference.samples import MILDLY_SKEWED, NORMAL, SKEWED, compare, find, ideal
 
@@ -13,10 +14,13 @@ from tests.inference.samples import MILDLY_SKEWED, NORMAL, SKEWED, compare, find
 @pytest.mark.parametrize(
     ("test", "pvalue", "statement"),
     [
-        *((test, 0.001, "p < 0.001") for test in (SHAPIRO, ANDERSON, DAGOSTINO, LILLIEFORS)),
-        *((test, 0.00123, "p = 0.0012") for test in (SHAPIRO, ANDERSON, DAGOSTINO, LILLIEFORS)),
-        *((test, 0.98, "p = 0.98") for test in (SHAPIRO, ANDERSON, DAGOSTINO)),
+        *((test, 0.001, "p < 0.001") for test in (SHAPIRO, DAGOSTINO, LILLIEFORS)),
+        *((test, 0.00123, "p = 0.0012") for test in (SHAPIRO, DAGOSTINO, LILLIEFORS)),
+        *((test, 0.98, "p = 0.98") for test in (SHAPIRO, DAGOSTINO)),
         (SHAPIRO, 0.99, "p > 0.99"),
+        (ANDERSON, 0.01, "p < 0.01"),
+        (ANDERSON, 0.14, "p = 0.14"),
+        (ANDERSON, 0.15, "p > 0.15"),
         (LILLIEFORS, 0.19, "p = 0.19"),
         (LILLIEFORS, 0.2, "p > 0.2"),
     ],
@@ -38,9 +42,9 @@ def test_each_test_gives_the_answer_of_scipy_or_statsmodels():
     references = {
         SHAPIRO: stats.shapiro,
         DAGOSTINO: stats.normaltest,
-        ANDERSON: normal_ad,
         LILLIEFORS: lambda x: lilliefors(x, pvalmethod="approx"),
     }
+    assert opinions[ANDERSON].statistic == pytest.approx(normal_ad(values)[0])
     for test, reference in references.items():
         assert (opinions[test].statistic, opinions[test].pvalue) == pytest.approx(
             reference(values), rel=1e-5
@@ -94,3 +98,22 @@ def test_so_do_ties_on_one_value(tied, is_rounded):
     scores = stats.norm.ppf((np.arange(1, 41) - 0.375) / 40.25)[17 : 17 + tied]  # Blom's.
     assert (tied * scores.var() > 0.12) == is_rounded
     assert find(values).second_opinions.rounded == is_rounded
+
+
+@pytest.mark.parametrize(("share", "is_rounded"), [(0.9, False), (1.1, True)])
+def test_so_does_a_step_that_a_model_has_blurred(share, is_rounded):
+    step = share * np.sqrt(12 * 0.12 / 200)
+    data = {"y": step * np.round(ideal(stats.norm, 200) / step), "x": ideal(stats.norm, 200, 1)}
+    assert find(data, regressors="x").second_opinions.rounded == is_rounded
+
+
+def test_no_other_test_is_run_on_pooled_values():
+    others = compare({"a": NORMAL, "b": SKEWED}, pool=True).only().second_opinions
+    assert {each.p_text for each in others.opinions.values()} == {"not valid for pooled values"}
+    assert (others.fitting, others.rounded) == (None, False)
+
+
+def test_beyond_2000_values_lilliefors_p_value_depends_on_root_n_times_d_alone():
+    pvalues = [_lilliefors_pvalue(np.array([0.9 / np.sqrt(n)]), n)[0] for n in (2000, 50_000)]
+    assert pvalues[1] == pytest.approx(pvalues[0])
+    assert pvalues[1] == pytest.approx(0.05, abs=0.01)  # Lilliefors (1967) has 5% at 0.886.

@@ -102,6 +102,7 @@ def test_doubts_about_a_conditions_column_are_passed_on():
         ("age=>30", "needs a number|No row has|not understood"),
         ("weight>=3", 'no column "weight"'),
         ("age>99", 'No row remains where "age" > 99'),
+        ("sex='f\"", "No row has"),
         ("age>3,5", "a number with a decimal point"),
         ("age<1e999", "a number with a decimal point"),
         ("sex>f", "numbers, or dates"),
@@ -133,3 +134,13 @@ def test_a_row_without_a_label_has_no_level_but_forms_a_group():
 def test_too_many_groups_are_refused(columns, start):
     with pytest.raises(DataError, match=f"{start} different values; the limit is 2 groups"):
         groups(TABLE, columns, np.ones(5, bool), most=2)
+
+
+def test_a_day_is_compared_with_months_by_its_month():
+    table = read_text("month,y\n2020-01,1\n2020-02,2\n2020-03,4")
+    assert choose("month>=2020-02-01", table=table)[0] == [1, 2]
+
+
+def test_periods_that_are_no_iso_dates_are_not_compared_as_such():
+    table = read_text("quarter,y\n2020Q1,1\n2020Q2,2\n2020Q3,4")
+    assert choose("quarter=2020Q2", table=table)[0] == [1]

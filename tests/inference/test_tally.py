@@ -43,3 +43,9 @@ def test_all_equal_but_one(values, expected):
 @pytest.mark.parametrize(("values", "step"), [([1, 1, 3], 2), ([1, 2, 4], 0), ([1, 1, 1], 0)])
 def test_only_ties_among_different_values_show_a_step_of_rounding(values, step):
     assert tally_of(*values).step == step
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_rounding_error_is_judged_by_the_span_of_the_middle_eight_tenths(side):
+    values = side * np.array([0, 1e-13, 2e-13, 3e-13, 1, 1, 1, 1, 1, 1])
+    assert Tally.of(values).values.size == 2

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from statsmodels.formula.api import ols
 
-from jbcore.data import DataError
+from jbcore.data import DataError, read_text
+from jbcore.inference.terms import Term, parse_term
 from tests.inference.designs import judge, regression
 
 RNG = np.random.default_rng(1)
@@ -54,3 +55,10 @@ def test_powers_lose_no_digits_far_from_zero():
     expected = ols("y ~ x + I(x**2) + I(x**3)", FRAME).fit().resid.to_numpy()
     far = FRAME.assign(x=FRAME.x + 1e6)
     assert expected == residuals(far, regressors=["x", "x^2", "x^3"])
+
+
+def test_a_raised_digit_is_a_power_and_an_unknown_name_stays_unknown():
+    table = read_text("x,y\n1,2\n3,5")
+    assert [parse_term(table, text) for text in ("x²", "x³")] == [Term("x", 2), Term("x", 3)]
+    with pytest.raises(DataError, match='no column "z"'):
+        parse_term(table, "z")

@@ -25,6 +25,7 @@ from tests.inference.samples import (
     violation,
 )
 
+LONG_TAIL = ideal(stats.beta(1, 4), 300)
 EVEN_SO = " Here normality is not rejected even so."
 CURE, LOGARITHM, MEANS = (NextStep(label, Request()) for label in ("cure", "logarithm", "means"))
 
@@ -188,3 +189,21 @@ def test_precomputing_leaves_no_slow_work_for_a_verdict(monkeypatch):
 def test_a_step_can_be_turned_to_other_columns():
     step = NextStep("Log", Request(columns="a", transform="log")).for_columns(["b", "c"])
     assert step == NextStep("Log", Request(columns=["b", "c"], transform="log"))
+
+
+@pytest.mark.parametrize(
+    ("values", "found", "is_doubted"),
+    [
+        (LONG_TAIL, violation("spread"), False),
+        (-LONG_TAIL, violation("spread"), False),
+        (LONG_TAIL, violation("spread", next_steps=(CURE,)), True),
+        (LONG_TAIL, violation("groups", can_hide_departure=True), True),
+        (SKEWED, violation("spread"), True),
+    ],
+)
+def test_plain_skewness_outweighs_unequal_spreads_that_no_step_evens(values, found, is_doubted):
+    verdict = Verdict(diagnosed(find(values), found))
+    assert (bool(verdict.doubt), verdict.departure is None) == (is_doubted, is_doubted)
+    assert verdict.cautions[0].text.endswith(
+        "here." if is_doubted else "rejects normality even so."
+    )

@@ -2,11 +2,15 @@
 
 import html
 import re
+from dataclasses import replace
 
+import plotly.graph_objects as go
 import pytest
 
 from jbcore.analysis import Comparison, Request, Verdict
 from jbcore.core.null.tables import active_tables
+from jbcore.data import read_table
+from jbcore.figures.download import DOWNLOAD_SCRIPT
 from jbcore.inference.cautions import NextStep
 from jbcore.inference.models.values import ValuesFit
 from jbcore.inference.verdicts import verdicts
@@ -14,6 +18,8 @@ from jbcore.report import document, markup, sentences, tables
 from jbcore.report.consequences import consequences, family_consequences
 from jbcore.report.console import text_report
 from jbcore.report.departures import departure_sentence
+from jbcore.report.figure_markup import figure_html
+from jbcore.report.illustration import Illustration
 from tests.inference.designs import table_of
 from tests.inference.samples import MILDLY_SKEWED, NORMAL, SKEWED, caution, compare, diagnosed, find
 
@@ -196,3 +202,54 @@ def test_the_method_section_counts_the_samples_behind_the_tables():
     record = active_tables().record
     total = record["replications"] + record["long_replications"]
     assert f"{total:,} simulated normal samples up to N = 1,000," in html_report(find(NORMAL))
+
+
+def test_the_html_report_is_a_whole_document_whose_title_is_only_text(monkeypatch):
+    monkeypatch.setattr(document, "get_plotlyjs", lambda: "the plotting library")
+    table = read_table(b"y\n1\n2\n4\n8", name="<b>\x1b.csv")
+    head = document.html_report(table, find(NORMAL)).partition("</head>")[0]
+    assert head.startswith("<!DOCTYPE html>")
+    for part in [
+        'charset="utf-8"',
+        "default-src 'none'",
+        ", format 1",
+        "the plotting library",
+        DOWNLOAD_SCRIPT,
+        "<title>Jarque-Bera test of normality: &lt;b&gt;",
+    ]:
+        assert part in head
+    assert "\x1b" not in head + markup.tag("p", "\x1b")
+
+
+def test_each_section_of_a_familys_report_has_all_of_its_samples_cautions():
+    by_chance = diagnosed(find(NORMAL), cautions=(caution(pvalue=0.5),))
+    family, _, sections = html_report(Comparison((by_chance, find(NORMAL)))).partition("<h2>")
+    assert ("Found" in family, "Found here." in sections) == (False, True)
+
+
+def test_a_model_whose_p_value_comes_from_the_tables_is_not_said_to_be_simulated():
+    finding = find(THREE, columns="mild", regressors="normal")
+    tabulated = replace(finding, result=replace(finding.result, replications=0))
+    report = html_report(tabulated)
+    assert (
+        TABULATED in report,
+        "exceedances" in report,
+        "Monte Carlo standard error" in report,
+    ) == (True, False, False)
+
+
+def test_a_figure_comes_with_its_words_as_text_and_its_numbers():
+    shown = figure_html(
+        Illustration(
+            "dots", "Title", go.Figure(go.Scatter(x=[1, 2], y=[3, 4], name="a")), 'a "b"', "Words."
+        ),
+        "y",
+    )
+    for part in [
+        "<h4>Title<",
+        'aria-label="a &quot;b&quot;"',
+        "<figcaption>Words.<",
+        "2,4",
+        'download="dots_y.csv"',
+    ]:
+        assert part in shown

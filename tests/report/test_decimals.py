@@ -1,6 +1,6 @@
 import html
 
-from jbcore.report.decimals import indents, on_decimal_point
+from jbcore.report.decimals import indents, on_decimal_point, padded_right
 
 DIGIT, COMMA, SPACE = "\u2007", "\u2008", "\xa0"
 
@@ -32,3 +32,10 @@ def test_cells_are_escaped_before_they_are_padded():
         ["&amp;", SPACE + "−2"],
     ]
     assert on_decimal_point(rows[:1]) == rows[:1]
+
+
+def test_cells_aligned_to_the_right_get_blanks_for_a_missing_point_and_missing_digits():
+    point, digit = "\u2008", "\u2007"
+    assert padded_right(["1.25", "10.5", "7"]) == ["1.25", f"10.5{digit}", f"7{point}{digit * 2}"]
+    assert padded_right(["1.5", "7"]) == ["1.5", f"7{point}{digit}"]
+    assert padded_right(["12", "7"]) == ["12", "7"]

@@ -18,6 +18,7 @@ from tests.inference.samples import (
     family,
     find,
     ideal,
+    noise,
     verdict_on,
 )
 
@@ -77,5 +78,9 @@ def test_a_familys_consequences_concern_only_sure_rejections_after_holms_adjustm
     )
     assert consequences(judged[1]).startswith("For means, a t test or interval may be off")
     assert family_consequences(verdicts(Comparison((doubted(find(SKEWED)), find(NORMAL))))) == ""
-    regression = {"a": SKEWED, "b": SKEWED**2, "x": NORMAL[::-1]}
-    assert family_consequences(family(regression, regressors="x")) == ""
+    regression = verdict_on({"y": SKEWED, "x": noise(40, 1)}, regressors="x")
+    assert (regression.rejected, regression.doubt, family_consequences([regression])) == (
+        True,
+        "",
+        "",
+    )

@@ -96,7 +96,7 @@ def test_the_residuals_come_first_if_they_show_a_misfit(kind, is_first):
 
 
 def test_the_figures_of_an_autoregression():
-    walk = 9 * (NORMAL + 0.5 * np.roll(NORMAL, 1) + 0.9 * np.cos(np.arange(40) * np.pi))
+    walk = 9 * (0.7 * NORMAL + np.sin(np.arange(40) / 1.5) + np.arange(40) / 15)
     fit = ols("y ~ lag", pd.DataFrame({"y": walk[1:], "lag": walk[:-1]})).fit()
     found = pictures(verdict_on(walk, series=True, order=1))
     np.testing.assert_allclose(found["series"].figure, [walk, [np.nan, *fit.resid]])
@@ -155,3 +155,17 @@ def test_a_single_band_is_compared_with_the_unadjusted_verdict_and_is_rough_for_
     assert band_sentence(member, points(leaves=True)).endswith("holds 95% of normal samples whole.")
     assert "The test still rejects" in band_sentence(member, points())
     assert "as about 95% of" in band_sentence(verdict_on(NORMAL, series=True), points())
+
+
+def test_the_far_tail_is_that_of_the_chosen_statistic(monkeypatch):
+    monkeypatch.setattr(illustrations, "in_far_tail", lambda result, method: method == "ALM")
+    assert pictures(verdict_on(NORMAL, method="ALM"))["null_distribution"].sentence.startswith(
+        "The curves"
+    )
+
+
+def test_a_share_predicted_is_never_negative():
+    values = np.append(0, np.where(NORMAL[:20] > 0, 1.0, -1.0) * (1 + NORMAL[20:] / 99))
+    fit = ols("y ~ lag", pd.DataFrame({"y": values[1:], "lag": values[:-1]})).fit()
+    assert fit.resid.var(ddof=0) > 1.01 * values.var()
+    assert "predicts 0%" in pictures(verdict_on(values, series=True, order=1))["series"].sentence

@@ -1,5 +1,7 @@
 """What several samples share is said once, and the rest with the names of those it concerns."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -43,6 +45,7 @@ def test_a_shared_step_works_for_each_sample_and_changes_no_sound_column():
     a, b, c = offering("a", "sqrt", "log"), offering("b", "log"), offering("c", "log", "sqrt")
     assert shared(a, [], [])[0].next_steps == a[0].next_steps
     assert shared(a, b, [])[0].next_steps == ()
+    assert shared(a, b, data=dict.fromkeys("ab", SKEWED))[0].next_steps[0].request.columns is None
     assert shared(a, b, c)[0].next_steps == (NextStep("log", Request(transform="log")),)
 
 
@@ -124,3 +127,30 @@ def test_warnings_on_the_reading_name_their_sample():
         reading_warnings(table, comparison) == reading_warnings(None, comparison) == expected != []
     )
     assert reading_warnings(table, None) == []
+
+
+def test_a_sign_that_chance_would_give_in_the_family_is_not_shared():
+    assert (
+        shared([caution(pvalue=0.5)], [], data=dict.fromkeys("ab", NORMAL))[0].kind
+        == "little-power"
+    )
+
+
+@pytest.mark.parametrize(
+    ("platform", "name", "flags"),
+    [
+        ("linux", "it's", """--group-by 'it'"'"'s'"""),
+        ("linux", "=a", "--group-by '=a'"),
+        ("win32", "it's", "--group-by 'it''s' (quoted for PowerShell)"),
+        ("win32", "g", "--group-by g"),
+    ],
+)
+def test_a_step_is_quoted_for_the_system_that_shows_it(monkeypatch, platform, name, flags):
+    monkeypatch.setattr("jbcore.report.next_steps.sys", SimpleNamespace(platform=platform))
+    assert step_text(NextStep("Go", Request(group_by=name)), Request()) == f"Go: {flags}"
+    assert step_text(NextStep("Go", Request()), Request(group_by=name)) == f"Go: leave out {flags}"
+
+
+def test_warnings_on_the_whole_file_are_passed_on():
+    table = read_text("a,b\n1.5,2\n2.5,3\n3.5,1,9\n0.5,7\n1.1,4\n2.2,6")
+    assert reading_warnings(table, None) == list(table.warnings) != []

@@ -107,6 +107,7 @@ def test_a_frame_has_a_row_with_the_problem_of_each_untestable_sample():
     data = {"y": [*NORMAL[:38], 1, 2], "g": ["a"] * 38 + ["b"] * 2, "h": ["u"] * 40}
     comparison = compare(data, group_by=["g", "h"])
     frame = results_frame(comparison)
+    assert (frame.level[0], frame.method[0]) == (0.05, "LM")
     assert frame.problem.tolist() == [None, comparison.untestable[0].problem]
     assert (frame.n.tolist(), frame.format.tolist(), frame.garch.tolist()) == (
         [38, None],

@@ -12,6 +12,7 @@ from jbcore.analysis import Comparison, Verdict
 from jbcore.core.null.pvalue import PValue
 from jbcore.inference.verdicts import verdicts
 from jbcore.report import sentences
+from jbcore.report.apa import apa_statement
 from tests.inference.samples import (
     FLAT,
     HEAVY,
@@ -195,7 +196,7 @@ def test_remarks_on_a_member_of_a_family_compare_with_its_own_unadjusted_verdict
 
 def test_the_shape_is_that_of_scipy():
     assert sentences.shape_sentence(jb_test(-SKEWED)).startswith(
-        f"Skewness is −{stats.skew(SKEWED):.3f} and raw kurtosis {stats.kurtosis(SKEWED) + 3:.3f};"
+        f"Skewness is −{stats.skew(SKEWED):.3f} and raw kurtosis {stats.kurtosis(SKEWED) + 3:.3f} "
     )
 
 
@@ -277,3 +278,23 @@ def test_only_several_columns_get_the_reminder_on_joint_normality():
     groups = family({"y": NORMAL, "g": list("ab") * 20}, group_by="g")
     rows = family(pd.DataFrame(NORMAL.reshape(4, 10)).add_prefix("v"), by_row=True)
     assert sentences.joint_normality_remark(groups) == sentences.joint_normality_remark(rows) == ""
+
+
+def test_standard_errors_are_rough_under_a_doubt():
+    assert "here they are rough" in sentences.moments_sentence(Verdict(doubted(find(NORMAL))))
+
+
+def test_apa_style_is_used_only_when_it_is_asked_for():
+    verdict, statistic = verdict_on(MILDLY_SKEWED), stats.jarque_bera(MILDLY_SKEWED).statistic
+    assert f"LM = {statistic:.3f}, finite-sample p = 0.0" in sentences.sentence_for_paper(verdict)
+    assert sentences.sentence_for_paper(verdict, apa=True).endswith(
+        f"LM = {statistic:.2f}, finite-sample p = .029)."
+    )
+
+
+@pytest.mark.parametrize(
+    ("value", "text", "statement"),
+    [(math.nextafter(0.001, 0), "≤ 0.001", "p ≤ .001"), (0.001, "< 0.001", "p < .001")],
+)
+def test_apa_style_keeps_a_limit_a_limit(value, text, statement):
+    assert apa_statement(value, text) == statement

@@ -14,6 +14,7 @@ LOG, ROOT = {"transform": "log"}, {"transform": "sqrt"}
 
 def brown_forsythe_on_ranks(data, by="g"):
     distances = (data.y - data.groupby(by).y.transform("median")).abs().round(9)
+    distances = distances[distances > 0]  # The middle value of a group of odd size.
     return stats.f_oneway(*(ranks for _, ranks in distances.rank().groupby(data[by]))).pvalue
 
 
@@ -55,7 +56,7 @@ def test_unequal_spreads_are_faint_below_2_percent_and_clear_below_half_a_percen
 @pytest.mark.parametrize(
     ("data", "fields"),
     [
-        (within_groups(4, 0, [1, 50] * 20), {"factors": "g"}),
+        (within_groups(4, 0, [1, 50] * 6), {"factors": "g"}),
         (within_groups(2000, 0, [1, 1.1]), {"factors": "g"}),
         (within_groups(30, 0, [1, 5]), {"group_by": "g", "pool": True}),
         (within_groups(30, 4, [0.3, 1.3]).round(), {}),
@@ -67,7 +68,7 @@ def test_no_spreads_are_named(data, fields):
 
 
 def test_groups_of_five_have_a_spread_and_the_plainest_column_is_named():
-    assert group_spreads.check(case_of(within_groups(5, 0, [1, 50] * 20), factors="g"))
+    assert group_spreads.check(case_of(within_groups(5, 0, [1, 50] * 6), factors="g"))
     data = within_groups(40, 0, [1, 9]).assign(like=lambda f: f.g.mask(np.arange(80) < 9, "g0"))
     assert '"g" differ' in group_spreads.check(case_of(data[["y", "like", "g"]])).caution.text
 

@@ -109,13 +109,26 @@ def test_the_means_keep_the_model_and_the_simulation_that_were_asked_for(additiv
     assert finding.remarks == ()
 
 
-def test_the_notes_on_means_name_what_was_averaged_over_and_unequal_sizes():
-    data = pairs().assign(dose=NORMAL[:24])[1:]
-    finding = find(data, id="who", id_means=True, factors="when", regressors="dose")
-    np.testing.assert_allclose(
-        np.sort(finding.sample.values), np.sort(data.groupby("who").y.mean())
-    )
-    averaged, sizes = finding.remarks
-    assert averaged == 'What varies within a subject was averaged over: "when" and "dose".'
+@pytest.mark.parametrize(
+    ("fields", "formula", "varying"),
+    [
+        ({"factors": "when"}, "when", '"when"'),
+        ({"regressors": "dose"}, "dose", '"dose"'),
+        ({"factors": "when", "regressors": "dose"}, "when + dose", '"when" and "dose"'),
+    ],
+)
+def test_a_missed_visit_does_not_shift_a_subjects_mean(fields, formula, varying):
+    data = pairs().assign(dose=50 + 9 * NORMAL[:24], y=lambda frame: frame.y + 100)[1:]
+    finding = find(data, id="who", id_means=True, **fields)
+    own = ols(f"y ~ 0 + who + {formula}", data).fit().params[:12]
+    expected = own + data.y.mean() - np.average(own, weights=data.groupby("who").size())
+    np.testing.assert_allclose(np.sort(finding.sample.values), np.sort(expected))
+    corrected, sizes = finding.remarks
+    assert corrected.endswith(f"what varies within a subject: {varying}.")
     assert sizes.startswith("The means rest on 1 to 2 values.")
-    assert compare({"a": FIRST, "b": CHANGE}, repeated=True, id_means=True).only().remarks == ()
+
+
+def test_the_means_of_complete_rows_need_no_note():
+    finding = compare({"a": FIRST, "b": CHANGE}, repeated=True, id_means=True).only()
+    np.testing.assert_allclose(finding.sample.values, (FIRST + CHANGE) / 2)
+    assert finding.remarks == ()
