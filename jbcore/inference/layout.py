@@ -41,6 +41,7 @@ class Layout:
         self._numeric = frozenset(table.numeric_columns)
         self._searched = table.columns[:_MAX_COLUMNS_SEARCHED]
         self._levels: dict[str, Counts] = {}
+        self._orders: dict[tuple[str | None, tuple[str, ...]], tuple[Indices, Counts]] = {}
 
     def levels(self, name: str) -> Counts:
         """Each row's level in a column, or -1."""
@@ -138,6 +139,18 @@ class Layout:
         if self.times is None or np.isnan(self.times[positions]).any():
             return np.lexsort((positions, series))
         return np.lexsort((positions, self.times[positions], series))
+
+    def all_rows_in_time(
+        self, subjects: str | None, candidates: tuple[str, ...]
+    ) -> tuple[Indices, Counts]:
+        """The positions of all rows in `time_order`, and the series of each in that order."""
+        if (subjects, candidates) not in self._orders:
+            positions = np.arange(self.table.n_rows)
+            columns = self.stacking_columns(positions, subjects, candidates)
+            series = self.series_of(columns, positions)
+            order = self.time_order(positions, series)
+            self._orders[subjects, candidates] = order, series[order]
+        return self._orders[subjects, candidates]
 
     def has_only_measurements(self, besides: Sequence[str]) -> bool:
         """Whether no other column names or groups the rows, as one would in a survey or trial."""

@@ -14,7 +14,7 @@ def band_sentence(verdict: Verdict, points: QQPoints) -> str:
     if verdict.finding.fit.is_approximate:
         share = f"about {share}"
     if leaves:
-        sentence = f"The marked values leave a band that holds {share} of normal samples whole."
+        sentence = f"The marked values leave a band that {share} of normal samples never leave."
     else:
         sentence = f"The whole sample lies inside the band, as {share} of normal samples do."
     if verdict.doubt:

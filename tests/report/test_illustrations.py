@@ -152,7 +152,7 @@ def test_panels_say_when_a_band_disagrees_with_holms_decision(mild_leaves):
 
 def test_a_single_band_is_compared_with_the_unadjusted_verdict_and_is_rough_for_shocks():
     member = family(THREE)[1]
-    assert band_sentence(member, points(leaves=True)).endswith("holds 95% of normal samples whole.")
+    assert band_sentence(member, points(leaves=True)).endswith("95% of normal samples never leave.")
     assert "The test still rejects" in band_sentence(member, points())
     assert "as about 95% of" in band_sentence(verdict_on(NORMAL, series=True), points())
 

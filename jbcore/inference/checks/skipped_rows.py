@@ -31,12 +31,9 @@ def check(case: Case) -> Caution | None:
 def _skips_rows(case: Case) -> bool:
     """Whether other rows of the same series lie between two of the sample's."""
     layout, request = case.layout, case.request
-    everything = np.arange(layout.table.n_rows)
-    columns = layout.stacking_columns(everything, request.id, choosing_columns(layout, request))
-    series = layout.series_of(columns, everything)
-    in_time = layout.time_order(everything, series)
+    in_time, series = layout.all_rows_in_time(request.id, tuple(choosing_columns(layout, request)))
     places = np.flatnonzero(case.plan.rows_of(case.description)[in_time])
-    return bool(np.any((np.diff(places) > 1) & (np.diff(series[in_time[places]]) == 0)))
+    return bool(np.any((np.diff(places) > 1) & (np.diff(series[places]) == 0)))
 
 
 def _shared_label(case: Case) -> str:

@@ -55,7 +55,8 @@ def _show_card(verdict: Verdict, source: Source) -> None:
         tested = f"Tested: {finding.description.text}"
         if finding.result.n_missing:
             tested += f", with {finding.result.n_missing:,} left out"
-        st.caption(plain(" ".join([f"{tested}.", *finding.remarks])))
+        proviso = ["The p-value is approximate."] if finding.fit.is_approximate else []
+        st.caption(plain(" ".join([f"{tested}.", *proviso, *finding.remarks])))
         offer(verdict.own_steps, source, "next")
 
 
