@@ -14,9 +14,8 @@ from jbcore.jobs.process import Worker
 from jbcore.jobs.watching import OutgrownError, run_watched
 from jbcore.jobs.worker import outcome_of
 
-# Starting a worker takes longer than most jobs, so some are kept: this many of each priority,
-# unless they have grown past what the largest libraries take.
-_MOST_IDLE = 2
+# Starting a worker takes longer than most jobs, so one is kept for each slot, unless it has grown
+# past what the largest libraries take.
 _KEPT_BELOW = 450 * MEGABYTE
 
 _log = logging.getLogger(__name__)
@@ -34,7 +33,7 @@ class Pool:
 
     def _reset(self) -> None:
         self._jobs: list[Job[Any]] = []  # The active ones, oldest first.
-        self._idle: list[Worker] = []
+        self._idle: dict[Worker, Lane] = {}  # With the lane that each last served.
         self._busy: set[Worker] = set()
         self._can_start_workers: bool | None = None  # Unknown until it has been tried.
         self._lock = threading.RLock()
@@ -98,7 +97,7 @@ class Pool:
             for worker in self._busy:
                 worker.kill()
             while self._idle:
-                self._idle.pop().close()
+                self._idle.popitem()[0].close()
 
     def _waiting(self, lane: Lane) -> list[Job[Any]]:
         return [job for job in self._jobs if job.lane is lane and job.stage == "waiting"]
@@ -144,7 +143,7 @@ class Pool:
         try:
             return run_watched(job, task, worker, lambda lane: self._move(job, lane))
         finally:
-            self._keep_or_close(worker)
+            self._keep_or_close(worker, job.lane)
 
     def _move(self, job: Job[Any], lane: Lane) -> bool:
         """Give a running job a slot in another lane, if one is free."""
@@ -159,14 +158,22 @@ class Pool:
         """Of those with the most of the task's imports, the one that was used last."""
         with self._lock:
             for dead in [worker for worker in self._idle if not worker.alive]:
-                self._idle.remove(dead)
+                del self._idle[dead]
                 dead.close()
-            suited = [worker for worker in self._idle if worker.low_priority == lane.low_priority]
+            suited = self._idle_for(lane)
             if not suited:
                 return None
             best = max(reversed(suited), key=lambda worker: len(worker.imports & {*task.imports}))
-            self._idle.remove(best)
+            del self._idle[best]
         return best
+
+    def _idle_for(self, lane: Lane) -> list[Worker]:
+        """Lanes of low priority share workers. Others keep theirs safe from larger work."""
+        return [
+            worker
+            for worker, last in self._idle.items()
+            if last is lane or (last.low_priority and lane.low_priority)
+        ]
 
     def _new_worker(self) -> Worker | None:
         """None where no worker has ever started, as in a frozen program: the work is done here."""
@@ -183,12 +190,12 @@ class Pool:
         self._can_start_workers = True
         return worker
 
-    def _keep_or_close(self, worker: Worker) -> None:
+    def _keep_or_close(self, worker: Worker, lane: Lane) -> None:
         with self._lock:
             self._busy.remove(worker)
-            alike = sum(idle.low_priority == worker.low_priority for idle in self._idle)
-            if worker.alive and worker.memory < _KEPT_BELOW and alike < _MOST_IDLE:
-                self._idle.append(worker)
+            is_wanted = len(self._idle_for(lane)) < lane.slots
+            if is_wanted and worker.alive and worker.memory < _KEPT_BELOW:
+                self._idle[worker] = lane
                 return
         worker.close()
 

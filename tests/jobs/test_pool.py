@@ -153,6 +153,12 @@ def test_a_task_goes_to_the_worker_that_has_its_imports(pool, idling, tmp_path):
     assert pool.run(task(os.getpid, imports=("decimal",)), TWO) == loaded.progress
 
 
+def test_the_worker_of_small_files_is_not_lent_to_larger_work(pool):
+    small = pool.run(task(os.getpid), SMALL)
+    assert pool.run(task(os.getpid), MEDIUM) != small
+    assert pool.run(task(os.getpid), SMALL) == small
+
+
 def test_a_worker_ends_with_a_server_that_is_killed():
     server = """
 import os, time

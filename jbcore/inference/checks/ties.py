@@ -39,7 +39,8 @@ def check(decision: Decision) -> Caution | None:
 
 def _has_spike(tally: Tally) -> bool:
     """Whether one value is far commoner than any other, as 0 is on days without trade."""
-    second, first = np.sort(np.append(tally.counts, 0))[-2:]
+    first = tally.counts.max()
+    second = np.delete(tally.counts, tally.counts.argmax()).max(initial=0)
     is_a_fifth = first >= max(4, 0.2 * tally.n, 3 * second)
     stands_out = first >= max(20, 0.02 * tally.n, 5 * second)
     return bool(is_a_fifth or stands_out)
