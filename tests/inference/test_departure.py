@@ -1,5 +1,7 @@
 """The name of a departure, on both sides of each rule. Expected: SciPy, and the samples' making."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -180,3 +182,20 @@ def test_points_that_a_skewed_rest_leans_towards_are_its_tail(shape, count):
 )
 def test_a_short_scale_has_no_clusters_unless_it_has_only_two_values(values, expected):
     assert (departure(np.repeat(values, 20)) == "two clusters") == expected
+
+
+def test_slightly_heavy_tails_with_a_leaning_bulk_are_skewness_too():
+    finding = find(leaning(401, 0.11))
+    shape = {"skewness": 0.1, "kurtosis": finding.result.usual_kurtosis() + 0.5}
+    assert (
+        departure_of(Verdict(replace(finding, result=replace(finding.result, **shape))))
+        == "right-skewed"
+    )
+
+
+def test_three_outliers_are_found_although_the_third_masks_the_first_two():
+    assert plain_outliers(verdict_on(np.append(ideal(stats.norm, 21), [50, 51, 52]))).size == 3
+
+
+def test_an_outlier_that_holds_all_of_the_variance_is_one():
+    assert departure_of(verdict_on(np.append(ideal(stats.norm, 15), 2.0**100))) == "one outlier"

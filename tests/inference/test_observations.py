@@ -4,7 +4,7 @@ import numpy as np
 from scipy import stats
 
 from jbcore.data import read_text
-from jbcore.inference.observations import Observations, difference, standard_scores
+from jbcore.inference.observations import Observations, difference, group_means, standard_scores
 
 SAMPLE = read_text("y\n1.5\n2.5\n4.5").sample("y")
 PLACES = np.arange(3)
@@ -44,3 +44,7 @@ def test_differences_are_made_equal_only_within_the_rounding_of_the_largest_valu
     after = before + np.array([0.3, 0.3, 0.3 + 1e-10])
     np.testing.assert_array_equal(difference(after, before), after - before)
     assert difference(before[:0], before[:0]).size == 0
+
+
+def test_group_means_allow_for_lone_values_and_unused_levels():
+    assert group_means(np.array([1.0, 5, 3]), np.array([0, 2, 0])).tolist() == [2, 5, 2]

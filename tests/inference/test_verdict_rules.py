@@ -207,3 +207,13 @@ def test_plain_skewness_outweighs_unequal_spreads_that_no_step_evens(values, fou
     assert verdict.cautions[0].text.endswith(
         "here." if is_doubted else "rejects normality even so."
     )
+
+
+def test_a_sign_that_its_family_drops_still_withholds_the_departure_and_offers_its_step():
+    found = violation(pvalue=0.5, next_steps=(CURE,))
+    member = first_of_family(diagnosed(find(MILDLY_SKEWED), found), 3)
+    assert (member.doubt, member.departure, labels(member)) == ("", None, ["cure"])
+
+
+def test_one_value_apart_from_equal_ones_gets_no_transform():
+    assert labels(Verdict(diagnosed(find([1] * 9 + [5]), symmetrising=(LOGARITHM,)))) == []

@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 from statsmodels.formula.api import ols
 
-from tests.inference.designs import dated
-from tests.inference.samples import NORMAL, find
+from tests.inference.designs import dated, long
+from tests.inference.samples import NORMAL, find, noise
 
 WALK = 50 + NORMAL.cumsum()
 
@@ -64,3 +64,19 @@ def test_the_retest_leaves_out_the_farthest_shock():
     expected = stats.jarque_bera(shocks.drop(shocks.abs().idxmax())).statistic
     assert finding.without_farthest.lm == pytest.approx(expected)
     assert finding.fit.null_samples(finding.result) == "normal series with 39 shocks"
+
+
+@pytest.mark.parametrize(("steps", "highest"), [(7, 1), (16, 2), (24, 3)])
+def test_stacked_series_get_a_lag_for_every_eight_steps_at_most(steps, highest):
+    seasonal = (
+        np.tile(noise(20, 1).reshape(5, 4), 6)[:, :steps] + noise(5 * steps).reshape(5, -1) / 9
+    )
+    finding = find(long(seasonal), series=True, id="subject")
+    assert finding.result.order == highest
+    assert "the highest that such short series allow" in finding.remarks[0]
+    assert find(long(seasonal), series=True, id="subject", order=3).result.order == 3
+
+
+def test_a_series_without_values_is_refused_in_words():
+    with pytest.raises(ValueError, match="at least 20"):
+        find({"y": [1.5, 2.5, np.nan], "k": [1, 1, 2]}, series=True, where="k=2")

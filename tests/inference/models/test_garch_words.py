@@ -19,6 +19,7 @@ RETURNS = gjr_garch(np.random.default_rng(1).normal(size=300), alpha=0.2, beta=0
         (3.21, 3.0, "falls from 3.2 to 3.0", "explains all of the excess over 3."),
         (7.0, 4.0, "falls from 7.0 to 4.0", "explains 75% of the excess over 3."),
         (7.0, 3.001, "falls from 7.0 to 3.0", "explains 99% of the excess over 3."),
+        (5.0, 6.0, "goes from 5.0 to 6.0", "explains none of the excess over 3."),
         (5.0, 5.0, "goes from 5.0 to 5.0", "explains none of the excess over 3."),
     ],
 )
@@ -38,3 +39,9 @@ def test_the_notes_name_a_chosen_order_and_a_gap():
     order, gap = finding.remarks
     assert order == f"The order of the mean, {finding.subject.order}, was chosen by AICc."
     assert gap.startswith("The series has 1 gap.")
+
+
+def test_the_mean_gets_lags_only_as_they_were_asked_for():
+    data = dated(RETURNS + 0.6 * np.roll(RETURNS, 1)).assign(firm="A")
+    assert find(data, garch=True).result.order == 0
+    assert find(data, garch=True, series=True, order=2).result.order == 2

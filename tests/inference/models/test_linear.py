@@ -1,5 +1,7 @@
 """Regression and ANOVA. Expected: statsmodels' least squares, and `jb_test_residuals`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -134,3 +136,31 @@ def test_the_retest_of_a_frequency_table_leaves_out_one_value_and_not_its_class(
         find(np.repeat([1, 2, 3, 9], [4, 6, 4, 1])).result.lm
     )
     assert finding.fit.data.counts.tolist() == finding.tally.counts.tolist() == [4, 6, 4, 2]
+
+
+def test_warnings_on_the_data_outlast_the_fit():
+    data = DATA.assign(y=[-999, *DATA.y[1:]])
+    assert ["999" in text for text in find(data, regressors="x").sample.warnings] == [True]
+
+
+def test_a_p_value_from_the_tables_is_not_said_to_be_simulated():
+    finding = find(DATA, regressors="x")
+    assert (
+        finding.fit.null_samples(replace(finding.result, replications=0))
+        == "normal samples of 24 values"
+    )
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"factors": ["g", "h"]},
+        {"regressors": ["x", "x^2"]},
+        {"id": "g"},
+        {"id": "g", "id_means": True},
+    ],
+)
+def test_a_model_without_a_complete_row_is_refused_in_words(fields):
+    data = DATA.assign(y=DATA.y.mask(DATA.h == "v"))
+    with pytest.raises(ValueError, match=r"rows|values"):
+        find(data, where="h=v", **fields)

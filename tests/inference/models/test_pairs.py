@@ -132,3 +132,33 @@ def test_the_means_of_complete_rows_need_no_note():
     finding = compare({"a": FIRST, "b": CHANGE}, repeated=True, id_means=True).only()
     np.testing.assert_allclose(finding.sample.values, (FIRST + CHANGE) / 2)
     assert finding.remarks == ()
+
+
+def test_a_factor_that_changes_within_pairs_counts_by_both_of_its_levels():
+    before, after = list("pq") * 6, list("ppqq") * 3
+    finding = find(pairs().assign(room=after + before), id="who", factors=["when", "room"])
+    cells = pd.DataFrame({"y": CHANGE, "before": before, "after": after})
+    np.testing.assert_allclose(finding.sample.values, ols("y ~ before * after", cells).fit().resid)
+
+
+def test_the_model_of_the_means_has_its_own_words_and_notes():
+    data = pairs().assign(y=lambda frame: frame.y + 9, arm=(["a"] * 6 + ["b"] * 5 + ["c"]) * 2)
+    finding = find(
+        data,
+        id="who",
+        id_means=True,
+        factors="arm",
+        regressors="age",
+        transform="log",
+        raw_regressors=True,
+    )
+    assert finding.subject.text.endswith('by "arm", adjusted for "age" (untransformed)')
+    assert finding.remarks[0].startswith("A row that is alone in its cell")
+
+
+def test_what_is_constant_within_subjects_does_not_disturb_the_correction():
+    data = pairs().assign(dose=NORMAL[:24])[1:]
+    means = find(data, id="who", id_means=True, regressors="dose").sample
+    adjusted = find(data, id="who", id_means=True, regressors=["age", "dose"]).sample
+    table = pd.DataFrame({"y": means.values, "age": data.age.to_numpy()[means.positions]})
+    np.testing.assert_allclose(adjusted.values, ols("y ~ age", table).fit().resid, atol=1e-9)

@@ -1,5 +1,7 @@
 """Groups pooled after standardising. Expected: SciPy's z scores, and `jb_test_pooled`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -7,6 +9,8 @@ from scipy import stats
 from jbcore.analysis import Request, analyse
 from jbcore.core.models.pooled import jb_test_pooled
 from jbcore.data import DataError, read_text
+from jbcore.inference.models.pooled import stacked
+from jbcore.inference.observations import Observations
 from tests.inference.samples import NORMAL, SKEWED, find
 
 GROUPS = [5 + NORMAL[:3], 9 * SKEWED[:12], NORMAL[3:8]]
@@ -43,6 +47,7 @@ def test_the_test_and_the_retest_use_the_replications_and_the_seed(seed):
 
 def test_a_retest_drops_a_group_that_can_no_longer_be_standardised():
     assert pooled([NORMAL[:5], [1, 1, 1, 1, 1, 1, 1, 9], NORMAL[5:9]]).without_farthest.n == 9
+    assert pooled([[0, 1, 99], [-1, -0.9, 0.9, 1], [-1, -0.8, 0.8, 1]]).without_farthest.n == 8
 
 
 def test_values_that_differ_in_their_last_bit_are_constant():
@@ -59,3 +64,11 @@ def test_what_was_said_of_each_column_is_said_of_the_pool():
     assert (sample.left_out, sample.messages) == (a.left_out + b.left_out, a.messages + b.messages)
     assert set(sample.warnings) == {*a.warnings, *b.warnings} != set(a.warnings)
     assert set(sample.notes) == {*a.notes, *b.notes}
+
+
+def test_what_several_groups_share_is_said_once_and_a_pool_is_dated_only_if_all_are():
+    sample = read_text("y\n1.5\n2.5\n4.5").sample("y")
+    said = [(("a",), ("w",), True), (("a", "b"), ("w",), False)]
+    groups = [Observations(replace(sample, notes=n, warnings=w, dated=d)) for n, w, d in said]
+    pool = stacked(groups, "y", 0).sample
+    assert (pool.notes, pool.warnings, pool.dated) == (("a", "b"), ("w",), False)

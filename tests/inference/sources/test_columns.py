@@ -133,3 +133,72 @@ def test_rows_chosen_after_the_transform_follow_one_another_unless_some_are_skip
     assert gaps_after(taken(data, series=True, **fields)) == [28]
     firms = {**data, "chosen": (place % 6 % 4 == 1).astype(int), "firm": np.repeat(["A", "B"], 30)}
     assert gaps_after(taken(firms, series=True, id="firm", **fields)) == [29]
+
+
+def test_a_frequency_table_keeps_to_the_conditions_and_its_classes_may_count_upwards():
+    data = taken({"y": np.arange(1, 21), "n": [2, 5, 3, 9] * 5}, counts="n", where="y<16")
+    assert (data.values.size, data.sample.warnings, data.sample.notes) == (15, (), ())
+
+
+def test_a_regressor_is_transformed_over_the_chosen_rows():
+    data = {"y": SQUARES[:4], "x": [1, 4, 16, 64], "g": list("abaa")}
+    assert taken(data, regressors="x", where="g=a", transform="differences").regressors[
+        "x"
+    ].tolist() == [15, 48]
+
+
+def test_cells_left_out_of_the_subtracted_column_are_reported_for_the_chosen_rows():
+    table = read_text("y,x,g\n1.5,2,a\n2.5,<1,a\n4.5,<1,b\n3.5,7,a\n0.5,3,a")
+    assert [cells.rows for cells in taken(table, minus="x", where="g=a").sample.left_out] == [(3,)]
+
+
+@pytest.mark.parametrize("fields", [{}, {"regressors": "x"}], ids=["alone", "with a regressor"])
+def test_what_the_reader_says_of_a_series_is_passed_on(fields):
+    table = table_of(dated(SQUARES).assign(x=NORMAL[:24]).iloc[[*range(23, 0, -1), 1]])
+    own, sample = table.sample("y", series=True), taken(table, series=True, **fields).sample
+    assert own.warnings != table.sample("y").warnings
+    assert (sample.warnings, sample.notes) == (own.warnings, own.notes)
+
+
+@pytest.mark.parametrize(
+    ("fields", "is_stacked"),
+    [
+        ({"factors": "firm"}, False),
+        ({"factors": "firm", "series": True}, True),
+        ({"factors": "firm", "transform": "differences"}, True),
+        ({"group_by": "firm", "transform": "differences"}, False),
+        ({"group_by": "firm", "transform": "differences", "transform_first": True}, True),
+        ({"where": "firm=A", "transform": "differences", "transform_first": True}, True),
+        ({"where": "x>-9", "transform": "differences", "transform_first": True}, False),
+        (
+            {
+                "where": "x>-9",
+                "factors": "firm",
+                "transform": "differences",
+                "transform_first": True,
+            },
+            True,
+        ),
+        ({"where": "firm=A", "factors": "half", "transform": "differences"}, False),
+        ({"regressors": "only_a", "factors": "half", "transform": "differences"}, False),
+    ],
+)
+def test_series_are_kept_apart_where_order_matters_and_the_request_names_them(fields, is_stacked):
+    data = {
+        "y": SQUARES,
+        "x": NORMAL[:24],
+        "firm": np.repeat(["A", "B"], 12),
+        "week": np.arange(24) % 12,
+    }
+    data |= {"half": list("uv") * 6 + list("vu") * 6, "only_a": [*NORMAL[:12], *[np.nan] * 12]}
+    assert (taken(data, **fields).series is not None) == is_stacked
+
+
+@pytest.mark.parametrize(
+    ("regressors", "is_centred"),
+    [(["x", "x^2", "x^3"], True), (["x^2", "x^3"], False), (["x", "x^3"], False)],
+)
+def test_a_power_is_centred_only_if_the_lower_ones_make_that_the_same_model(regressors, is_centred):
+    x = np.array([1.0, 2, 9])
+    cube = taken({"y": SKEWED[:3], "x": x}, regressors=regressors).regressors["x^3"]
+    np.testing.assert_allclose(cube, ((x - 4 * is_centred) / 9) ** 3)

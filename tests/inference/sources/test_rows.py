@@ -77,3 +77,13 @@ def test_a_cell_that_is_no_number_is_warned_of_in_the_shortest_column():
     table = read_text("a,b,c\n1.5,2.5,3.5\n2.5,<1,4.5\n3.5,1.5,0.5")
     expected = tuple(f'"b": {text}' for text in table.sample("b").warnings)
     assert taken(table, columns=None, by_row=True).sample.warnings == expected != ()
+
+
+@pytest.mark.parametrize(
+    ("fields", "name"),
+    [({"columns": ["a", "x"]}, "a and x"), ({"columns": ["a", "b"], "regressors": "x"}, "x")],
+)
+def test_a_value_that_cannot_be_transformed_is_named_by_its_row(fields, name):
+    table = read_text("a,b,x\n1,2,3\n4,5,-6\n7,8,9")
+    with pytest.raises(DataError, match=f'"{name}" is -6 in row 3'):
+        taken(table, repeated=True, transform="log", **fields)

@@ -61,3 +61,13 @@ def test_what_was_said_of_the_column_is_kept():
     data = differences(PANEL.assign(y=[-999, np.nan, *NORMAL[2:]]))
     assert "-999" in data.sample.warnings[0].replace("−", "-")
     assert data.sample.notes[0].startswith("1 row left out")
+
+
+def test_a_row_without_a_time_makes_no_gap_and_no_other_rows_gap_is_guessed():
+    data = PANEL.assign(week=PANEL.week.mask(PANEL.index == 10))
+    assert not differences(data).spans_gap.any()
+
+
+def test_doubts_about_the_dates_are_passed_on(monkeypatch):
+    monkeypatch.setattr("jbcore.data.Table.time_warnings", lambda table: ("Check the dates.",))
+    assert differences(PANEL).sample.warnings == ("Check the dates.",)
