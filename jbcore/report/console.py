@@ -14,6 +14,8 @@ from jbcore.report.departures import departure_sentence
 from jbcore.report.next_steps import step_text
 from jbcore.report.remarks import shared_cautions
 
+_LONGEST_NAME = 32  # Characters in a table, which must fit a terminal with its numbers.
+
 
 def text_report(
     comparison: Comparison, level: float = 0.05, method: str = "LM", *, apa: bool = False
