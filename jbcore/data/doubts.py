@@ -20,7 +20,7 @@ _ONE_DIGIT_CODE = 9
 _HIGHEST_RATING = 10
 _COMMON_SHARE = 0.2
 _SPIKE, _NEIGHBOURS = 3, 5  # A value is a spike if it is thrice as common as each of the next five.
-_FINE_SCALE = 100  # A spread of so many gaps makes even a small gap below zero telling.
+_FEWEST_MINUS_ONES = 3
 # The gap that sets a value apart, in spreads of the rest. The more it looks like a code, the less.
 _SLIGHT, _EQUAL, _FAR, _VERY_FAR = 0.5, 0.99, 2, 5
 
@@ -176,10 +176,10 @@ def _code_stands_beside_few_levels(extreme: _Extreme) -> bool:
 @rule
 def _whole_negative_stands_among_positives(extreme: _Extreme) -> bool:
     """The -1 among ages is a code, while the -1 before 0, 1 and 2 is the next step of a scale."""
-    is_minus_one = extreme.value == -1 and extreme.count >= _SPIKE and extreme.rest[0] > 1
-    is_odd = extreme.is_beyond_the_first_quarter or _is_usual_code(extreme.value) or is_minus_one
+    is_odd = extreme.is_beyond_the_first_quarter or _is_usual_code(extreme.value)
+    is_usual = extreme.value == -1 and extreme.count >= _FEWEST_MINUS_ONES and extreme.rest[0] > 1
     is_off_the_scale = extreme.gap > _FAR * np.abs(np.diff(extreme.rest)).min()
-    return bool(is_odd and (is_off_the_scale or not extreme.is_apart_by(1 / _FINE_SCALE)))
+    return bool((is_odd or is_usual) and is_off_the_scale)
 
 
 @rule

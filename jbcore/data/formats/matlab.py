@@ -19,8 +19,9 @@ from jbcore.data.options import DataError, NoNumbersError, ReadOptions
 from jbcore.data.values.cells import NOT_SINGLE, Cells
 from jbcore.data.values.column import Column
 
-SIGNATURE = starts_with(rb"MATLAB 5\.0 MAT-file.{105}(?:\0\x01IM|\x01\0MI)")
+SIGNATURE = starts_with(rb"MATLAB 5\.0 MAT-file.*\0")
 
+_OBJECT_STORE = "__function_workspace__"  # Where MATLAB keeps the contents of objects.
 _OPAQUE = (
     "MATLAB tables, dates, strings and other objects cannot be read. Export a table with "
     "writetable, or save its columns as arrays."
@@ -28,26 +29,27 @@ _OPAQUE = (
 
 
 def parts(data: bytes, options: ReadOptions, log: Log) -> list[Part]:
+    with parsing("MATLAB file"), warnings.catch_warnings(action="ignore"):
+        shapes = _shapes(data)
+    has_objects = shapes.pop(_OBJECT_STORE, None) is not None
+    if not shapes:
+        raise DataError(_OPAQUE) if has_objects else NoNumbersError("The file holds no variables.")
+    if has_objects:
+        log.add(Severity.LOST, "objects-not-read", _OPAQUE)
+    return [Part(name, partial(_variable, data, name, shape)) for name, shape in shapes.items()]
+
+
+def _shapes(data: bytes) -> dict[str, tuple[int, ...]]:
+    """The shape of each variable that is no object or function."""
     from scipy.io import matlab
 
-    with parsing("MATLAB file"), warnings.catch_warnings(action="ignore"):
-        try:
-            shapes = {name: shape for name, shape, _ in matlab.whosmat(_file(data))}
-        except TypeError:  # SciPy cannot list a file with objects, though it can load the rest.
-            loaded = matlab.loadmat(_file(data))
-            shapes = {
-                name: value.shape
-                for name, value in loaded.items()
-                if hasattr(value, "shape") and not isinstance(value, matlab.MatlabOpaque)
-            }
-    names = [name for name in shapes if not name.startswith("__")]
-    if "__function_workspace__" in shapes:  # Where MATLAB keeps the contents of objects.
-        if not names:
-            raise DataError(_OPAQUE)
-        log.add(Severity.LOST, "objects-not-read", _OPAQUE)
-    if not names:
-        raise NoNumbersError("The MATLAB file holds no variables.")
-    return [Part(name, partial(_variable, data, name, shapes[name])) for name in names]
+    try:
+        listed = matlab.whosmat(_file(data))
+    except TypeError:  # SciPy cannot list a file with objects, though it can load the rest.
+        loaded = matlab.loadmat(_file(data)).items()
+        plain = ((name, value) for name, value in loaded if type(value) is np.ndarray)
+        return {name: value.shape for name, value in plain}
+    return {name: shape for name, shape, kind in listed if kind not in ("function", "opaque")}
 
 
 def _file(data: bytes) -> Any:

@@ -118,10 +118,11 @@ def parts(data: bytes, options: ReadOptions, log: Log) -> list[Part]:
         )
         objects = root.pairs() if _is_workspace(data) else [("", root)]
         visible = [(name, value) for name, value in objects if not name.startswith(".")]
+        visible.sort(key=lambda named: "data.frame" not in named[1].classes)  # Those come first.
         found = [part for name, value in visible for part in _parts(name, value)]
     if not found:
         raise NoNumbersError("The R file holds no data frame, matrix or vector.")
-    return found
+    return sorted(found, key=lambda part: part.is_minor)
 
 
 def _is_known(encoding: str) -> bool:
@@ -174,10 +175,8 @@ def _columns(name: str, value: _Object) -> list[Column]:
     )
     n_rows, n_columns = table_shape(shape)
     names = _dimension_names(value, 1)
-    if len(names) != n_columns:
+    if len(names) != n_columns or (name and n_columns == 1):
         names = column_names(name, n_columns)
-    elif name and not value.attributes.keys() & {"tsp", "index"} and n_columns == 1:
-        names = [name]
     array = value.array()
     return [_column(text, array.slice(j * n_rows, n_rows), value) for j, text in enumerate(names)]
 

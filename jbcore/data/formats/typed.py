@@ -19,6 +19,7 @@ _A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _DAY = 86_400
 _PERIOD_FORMS: dict[float, str] = {1: "{}", 4: "{}Q{}", 12: "{}-{:02}"}
 _LARGEST_EXACT = 2.0**53  # Whole number in a float.
+_TEXT_TYPES = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())
 _PROBE = 1000
 
 
@@ -47,7 +48,8 @@ def arrow_columns(table: pa.Table, schema: pa.Schema) -> list[Column]:
 
 
 def _written_out(chunk: pa.Array) -> int:
-    if not pa.types.is_dictionary(chunk.type):
+    """The bytes that an array takes once its dictionary of texts, if any, is written out."""
+    if not pa.types.is_dictionary(chunk.type) or chunk.type.value_type not in _TEXT_TYPES:
         return int(chunk.nbytes)
     return int(pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0)
 

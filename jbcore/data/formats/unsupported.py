@@ -82,7 +82,7 @@ _SIGNATURES = {
     GRETL_BINARY: either(starts_with(rb"gretl-purebin\0"), zip_lists(rb"data\.xml", rb"data\.bin")),
     Unsupported(
         "a MATLAB file of version 7.3", "In MATLAB, save it again with '-v7'."
-    ): starts_with(rb"MATLAB 7\.3 MAT-file"),
+    ): starts_with(rb"MATLAB 7\.\d MAT-file"),
     Unsupported(
         "a Python pickle", "A pickle can run any code. Save its numbers as CSV."
     ): starts_with(rb"\x80[\x02-\x05]"),

@@ -16,7 +16,6 @@ _WINDOW = 7  # Rows that are compared on each side of a joint.
 _MOST_ROWS_BETWEEN = 50  # Only the last so many are searched for a heading.
 _MOST_JOINTS_EXAMINED = 1000  # With more, those that are plainly no break are sifted out first.
 _MOST_FREQUENCY_CHANGES = 3  # From years to quarters, months and days.
-_FEWEST_ROWS_TO_ADD_A_COLUMN = 3
 _FEWEST_STEPS_FOR_A_SPACING = 4
 _USUAL_SPACING = 0.25  # The quantile of the steps between full rows.
 
@@ -103,13 +102,10 @@ def _is_break(before: Block, after: Block, has_gap: bool, start: int) -> bool:
 
 @rule
 def _columns_change(before: Block, after: Block) -> bool:
-    """Rows with another kind of first cell, other columns or another length are another table."""
-    old, new = before.kinds[after.lead], after.kinds[after.lead]
-    lead_changes = old != new and (old != Kind.EMPTY or len(after) >= _FEWEST_ROWS_TO_ADD_A_COLUMN)
-    share_values = np.any(before.valued & after.valued)
+    """Rows with another kind of first cell, or of another length, are another table."""
     widths = after.grid.widths
-    share_width = set(widths[before.rows]) & set(widths[after.rows])
-    return bool(lead_changes or not share_values or not share_width)
+    share_a_width = set(widths[before.rows]) & set(widths[after.rows])
+    return bool(before.kinds[after.lead] != after.kinds[after.lead]) or not share_a_width
 
 
 @rule

@@ -94,8 +94,8 @@ def _with_other_rows(body: Block, names: Names, used: Indices) -> Names:
 
 @rule
 def _index_is_named_in_its_own_row(body: Block, row: int, header: int) -> bool:
-    """Under a header of several rows, pandas names its index of dates in one more."""
-    return row == body.first - 1 > header + 1 and body.kinds[body.lead] == Kind.DATE
+    """Under a header of several rows, pandas names its index in one more."""
+    return row == body.first - 1 > header + 1
 
 
 def _completed(

@@ -58,17 +58,10 @@ def _row_is_too_short(block: Block) -> bool:
 
 def _is_foreign(block: Block, row: int | np.intp) -> bool:
     return (
-        _values_are_beside_the_table(block, row)
-        or _date_stands_among_leading_numbers(block, row)
+        _date_stands_among_leading_numbers(block, row)
         or _words_stand_among_dates(block, row)
         or _words_stand_among_leading_numbers(block, row)
     )
-
-
-@rule
-def _values_are_beside_the_table(block: Block, row: int | np.intp) -> bool:
-    """A row with nothing in the table's columns of values, such as a lone year, is a title."""
-    return bool(np.all(block.grid.kinds[block.valued, row] == Kind.EMPTY))
 
 
 @rule
@@ -137,9 +130,8 @@ def _numbers_are_mistyped(block: Block, row: int) -> bool:
 
 @rule
 def _row_marks_its_gaps(block: Block, row: int) -> bool:
-    """A row with "NA" for a value, or with several labels, is an observation."""
-    own = block.grid.kinds[:, row]
-    return bool(Kind.MISSING in own[block.valued] or np.sum(own != Kind.EMPTY) > _KEY_AND_VALUE)
+    """A row with "NA" for a value is an observation."""
+    return Kind.MISSING in block.grid.kinds[block.valued, row]
 
 
 @rule

@@ -84,8 +84,8 @@ def _number_follows_the_verb(mention: _Mention) -> bool:
 def _number_is_a_usual_code(mention: _Mention) -> bool:
     """In a sentence on missing values, -999 is hardly anything else."""
     is_near = abs(mention.number.start() - mention.topic.end()) < _NEAR
-    is_linked = is_near or mention.code.startswith("-") or _DECLARES.search(mention.sentence)
-    return is_usual_code(mention.code) and bool(is_linked)
+    is_linked = is_near or mention.code.startswith("-")
+    return is_usual_code(mention.code) and is_linked
 
 
 @rule

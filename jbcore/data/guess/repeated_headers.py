@@ -13,7 +13,7 @@ from jbcore.data.guess.tables import Layout, find_tables
 from jbcore.data.messages import Log, Severity
 from jbcore.data.options import DataError, ReadOptions
 from jbcore.data.rules import rule
-from jbcore.data.values.kinds import Kind, is_blank
+from jbcore.data.values.kinds import Kind
 
 _PAGE_NUMBER = re.compile(
     r"\b(?:page|seite|página|pagina)\s*\d+(?:\s*(?:of|von|de|/)\s*\d+)?|\(?cont(?:inued|'d|\.)\)?",
@@ -108,8 +108,7 @@ def _is_in_every_page_head(grid: Grid, row: int, titles: set[str]) -> bool:
     if not grid.filled[row] or is_underline(grid, row):
         return True
     text = _without_page_number(grid, row)
-    is_gap_in_data = is_blank(grid.kinds[:, row]).all()
-    return (text in titles or not text) and not is_gap_in_data
+    return text in titles or not text
 
 
 @rule

@@ -54,7 +54,7 @@ def _says_when(column: Column, beside_dates: bool, leads: bool) -> bool:
 def _times_go_in_regular_steps(seconds: Floats) -> bool:
     """Such times say when the other columns were observed."""
     steps = np.diff(seconds)
-    if len(steps) < _FEWEST_IN_A_COUNTER or steps[0] == 0:
+    if len(steps) < _FEWEST_IN_A_COUNTER:
         return False
     return bool(np.mean(steps == np.median(steps)) > _LEAST_SHARE_REGULAR)
 

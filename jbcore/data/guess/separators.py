@@ -22,8 +22,6 @@ _CANDIDATES = (*_STRONG, *_WEAK)  # Earlier marks are less likely to stand insid
 _LEAST_SHARE_OF_BEST = 0.6  # An earlier mark wins with so many of the best mark's fitting lines.
 _NEARLY_ALL = 0.8  # The rest may be titles and notes.
 _LEAST_SHARE_CROWDED = 0.3
-# The lines that a strong mark splits, over the lone numbers: with it in the first line, or without.
-_LEAST_SPLIT_IF_IN_HEADING, _LEAST_SPLIT = 0.1, 0.5
 _TOP_LINES = 20  # Where the names are looked for.
 # Numbers with decimal commas seldom count upwards for so long: under a heading, or without one.
 _FEWEST_COUNTED, _FEWEST_COUNTED_UNNAMED = 4, 8
@@ -69,10 +67,8 @@ def guess_separator(records: list[str], decimal: str | None, log: Log) -> str:
     mark = next(m for m in _CANDIDATES if len(probe.fitting[m]) >= _LEAST_SHARE_OF_BEST * best)
     mark = _corrected(probe, mark)
     needing_it = sorted(set(probe.fitting[mark]) - set(probe.lone_numbers))
-    if not probe.fitting[mark] or len(needing_it) >= len(probe.lone_numbers):
+    if mark in _STRONG or not probe.fitting[mark] or len(needing_it) >= len(probe.lone_numbers):
         return mark
-    if mark in _STRONG:
-        return NO_SEPARATOR if _strong_mark_is_only_in_notes(probe, mark, needing_it) else mark
     return _one_column_or_several(probe, mark, needing_it, decimal, log)
 
 
@@ -92,13 +88,11 @@ def _word_after_number_has_its_own_name(lines: list[str], wrapped: list[str]) ->
 
 
 def _fitting_lines(probe: _Probe, mark: str) -> list[int]:
-    """The lines that hold a value when split. A weak mark must also split them alike."""
+    """The lines that hold a number when split. A weak mark must also split them alike."""
     rows = {}
     for index, line in enumerate(probe.lines):
         kinds = probe.kinds(line, mark)
-        is_dated_gap = mark != SPACES and Kind.DATE in kinds and Kind.MISSING in kinds
-        has_value = Kind.NUMBER in kinds or is_dated_gap
-        if len(kinds) > 1 and has_value and not _tab_only_pads_a_comma(line, mark):
+        if len(kinds) > 1 and Kind.NUMBER in kinds and not _tab_only_pads_a_comma(line, mark):
             rows[index] = kinds
     if not rows or mark in _STRONG:
         return list(rows)
@@ -125,7 +119,7 @@ def _corrected(probe: _Probe, mark: str) -> str:
     ):
         mark = SPACES
     if mark in _WEAK:
-        mark = _other_mark_is_in_every_line(probe, mark) or mark
+        mark = _other_mark_is_in_every_line(probe) or mark
     return SPACES if mark == "\t" and _tabs_are_mixed_with_spaces(probe) else mark
 
 
@@ -155,17 +149,17 @@ def _commas_are_in_aligned_cells(probe: _Probe) -> bool:
             for field in fields
             if "," in field
         )
-        return len(fields) > 1 and commas_fit and Kind.NUMBER in map(probe.kind, fields)
+        return len(fields) > 1 and commas_fit
 
     return all(map(is_aligned, probe.fitted_by(",")))
 
 
 @rule
-def _other_mark_is_in_every_line(probe: _Probe, weak: str) -> str | None:
+def _other_mark_is_in_every_line(probe: _Probe) -> str | None:
     """Numbers in labels ("Site 1") may outnumber those in cells, or the cells may bear units."""
     top = probe.lines[:_TOP_LINES]
     headings = top[0] + "".join(line for line in top if "9" not in line)
-    rivals = [m for m in _STRONG if m in headings or (probe.fitting[m] and weak == SPACES)]
+    rivals = [m for m in _STRONG if m in headings]
     if "," in headings and not probe.fitting[","]:
         rivals.append(",")
     for mark in rivals:
@@ -187,13 +181,6 @@ def _tabs_are_mixed_with_spaces(probe: _Probe) -> bool:
     n_crowded = sum(any(map(holds_several, line.split("\t"))) for line in lines)
     is_even = len({len(line.split()) for line in lines}) == 1
     return is_even and n_crowded > _LEAST_SHARE_CROWDED * len(lines)
-
-
-@rule
-def _strong_mark_is_only_in_notes(probe: _Probe, mark: str, needing_it: list[int]) -> bool:
-    """A few lines such as "Run; 3" above a long column of numbers do not make it a table."""
-    least = _LEAST_SPLIT_IF_IN_HEADING if mark in probe.lines[0] else _LEAST_SPLIT
-    return len(needing_it) < least * len(probe.lone_numbers)
 
 
 def _one_column_or_several(

@@ -264,6 +264,6 @@ def _digits_as_nines(data: pa.Buffer | bytes) -> pa.Buffer:
     source, target = np.frombuffer(data, np.uint8), np.frombuffer(masked, np.uint8)
     for start in range(0, len(data), _PIECE):
         piece = source[start : start + _PIECE]
-        is_digit = piece - np.uint8(ord("0")) < 10  # Lower bytes wrap round.
+        is_digit = piece - np.uint8(ord("0")) <= ord("9") - ord("0")  # Lower bytes wrap round.
         np.maximum(piece, is_digit * np.uint8(ord("9")), out=target[start : start + _PIECE])
     return masked

@@ -81,8 +81,7 @@ def other_units(cells: Cells, forms: Forms, name: str, log: Log) -> Mask | None:
 @rule
 def _lone_multiplier_is_a_unit(units: _Units, scaled: list[int], name: str) -> bool:
     """One "298K" among bare numbers is a temperature sooner than a number 1000 times the rest."""
-    is_lone = units.count(scaled) == 1 and units.cells.count(Kind.NUMBER) > 1
-    return is_lone and _multiplier_may_be_a_unit(units.forms, name)
+    return units.count(scaled) == 1 and _multiplier_may_be_a_unit(units.forms, name)
 
 
 @rule

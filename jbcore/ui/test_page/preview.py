@@ -15,7 +15,7 @@ _STYLES = {
     Use.DATA: "",
     Use.SKIPPED: "color: #8a8a8a; background-color: rgba(128, 128, 128, 0.12)",
 }
-_ROW_HEIGHT = 26  # Pixels.
+_ROW_HEIGHT, _USE_WIDTH = 26, 105  # Pixels.
 
 
 def show_preview(excerpt: Excerpt, description: Description | None) -> None:
@@ -34,7 +34,10 @@ def show_preview(excerpt: Excerpt, description: Description | None) -> None:
         height="content",
         row_height=_ROW_HEIGHT,
         hide_index=True,
-        column_config={name: st.column_config.Column(pinned=True) for name in (_ROW, _USE)},
+        column_config={
+            _ROW: st.column_config.Column(pinned=True),
+            _USE: st.column_config.Column(width=_USE_WIDTH),
+        },
         alt="Both ends of the file, with each row marked as header, data or skipped",
     )
     if n_shown < excerpt.n_columns:

@@ -4,9 +4,12 @@ import gzip
 import io
 import zipfile
 
+import numpy as np
 import pandas as pd
 import pyreadstat
+import rdata
 import xlwt
+from scipy.io import savemat
 
 X = [2, 3, 3, 4, 4, 5, 5, 6, 7, 14]
 FRAME = pd.DataFrame({"G": list("abcdefghij"), "X": [float(x) for x in X]})
@@ -80,6 +83,10 @@ WRITERS = {
     "ods": lambda path: FRAME.to_excel(path, index=False, engine="odf"),
     "xls": _xls,
     "parquet": FRAME.to_parquet,
+    "feather": FRAME.to_feather,
+    "rds": lambda path: rdata.write_rds(path, FRAME.astype({"G": object})),
+    "npy": lambda path: np.save(path, FRAME.to_records(index=False, column_dtypes={"G": "U1"})),
+    "mat": lambda path: savemat(path, {"s": {"G": np.array(FRAME.G, object), "X": X}}),
     "dta": lambda path: FRAME.to_stata(path, write_index=False),
     "sav": lambda path: pyreadstat.write_sav(FRAME, path),
     "zsav": lambda path: pyreadstat.write_sav(FRAME, path, compress=True),

@@ -91,7 +91,7 @@ def find_header(block: Block, top: int) -> int | None:
         if block.grid.filled[row]:
             if (score := scores.score(block, row)) is not None:
                 found[row] = score
-        elif found and _empty_row_ends_the_search(block, row, max(found.values())):
+        elif found and _empty_row_ends_the_search(block, max(found.values())):
             break
     if not found:
         return None
@@ -105,10 +105,9 @@ def find_header(block: Block, top: int) -> int | None:
 
 
 @rule
-def _empty_row_ends_the_search(block: Block, row: int, best_score: float) -> bool:
+def _empty_row_ends_the_search(block: Block, best_score: float) -> bool:
     """Above a good header and an empty row there are only titles, or another table."""
-    is_double_spaced = not block.grid.filled[row + 2]
-    return best_score >= len(block.used) - 1 and not is_double_spaced
+    return best_score >= len(block.used) - 1
 
 
 @rule

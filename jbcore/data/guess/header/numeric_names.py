@@ -176,9 +176,7 @@ def _could_be_names(block: Block, numbers: list[str]) -> bool:
 
 
 def _has_empty_corner(block: Block) -> bool:
-    first_column = block.grid.kinds[0]
-    is_full_below = np.all(first_column[block.rows[_NEXT]] != Kind.EMPTY)
-    return bool(first_column[block.first] == Kind.EMPTY and is_full_below)
+    return bool(block.grid.kinds[0, block.first] == Kind.EMPTY and block.lead == 0)
 
 
 def _decimal_columns(block: Block, part: slice) -> Mask:

@@ -8,7 +8,7 @@ import numpy as np
 
 from jbcore.core.arrays import Indices
 from jbcore.data.guess.block import COMMENT_SIGN, Block, is_underline, years_in
-from jbcore.data.guess.header_texts import could_be_row_names, names_in
+from jbcore.data.guess.header_texts import names_in
 from jbcore.data.rules import rule
 from jbcore.data.values.kinds import Kind, is_blank
 from jbcore.data.values.names import may_name_dates, names_key
@@ -108,7 +108,7 @@ def _is_prose_cut_at_spaces(candidate: _Candidate) -> bool:
         return False
     if _count_small_words(text):
         return True
-    if text.startswith("Data:") or names_key(text.partition(" ")[0]):
+    if names_key(text.partition(" ")[0]):
         return False
     return bool(_SENTENCE.fullmatch(text)) or _comment_goes_on(candidate, text)
 
@@ -155,8 +155,7 @@ def _lone_word_names_the_values(candidate: _Candidate) -> bool:
     block, grid, row = candidate.block, candidate.block.grid, candidate.row
     opens = row == 0 or not grid.filled[row - 1] or COMMENT_SIGN.match(grid.line(row - 1))
     is_word = grid.widths[row] == 1 and re.fullmatch(r"[\w.]+", grid.line(row))
-    has_labels = could_be_row_names(block) or grid.kinds[1, block.first] == Kind.TEXT
-    return bool(opens and is_word and row + 1 == block.first and has_labels)
+    return bool(opens and is_word and row + 1 == block.first)
 
 
 _DISQUALIFYING = (
@@ -179,8 +178,7 @@ def _only_the_corner_is_empty(candidate: _Candidate) -> bool:
 def _dates_have_a_date_name(candidate: _Candidate) -> bool:
     """Among rows of descriptions, units and codes, the header calls the dates "Date"."""
     block = candidate.block
-    is_dated = block.kinds[block.lead] == Kind.DATE and may_name_dates(candidate.first_name)
-    return is_dated and Kind.DATE not in block.grid.kinds[:, candidate.row]
+    return bool(block.kinds[block.lead] == Kind.DATE) and may_name_dates(candidate.first_name)
 
 
 @rule
