@@ -16,6 +16,7 @@ MAX_COLUMNS = 16_384
 MAX_CELLS = 100_000_000
 MAX_SHEET_CELLS = 20_000_000
 MAX_NESTED_ARCHIVES = 3
+_ROWS_A_COLUMN_COSTS = 1000  # However short it is, since its notation and role are judged.
 
 SAVE_LESS = "Save only the rows and columns you need."
 
@@ -60,7 +61,7 @@ def check_size(rows: int, columns: int, max_cells: int = MAX_CELLS, *, exact: bo
     """Refuse a rectangle of cells that is too large to hold."""
     _check(columns, MAX_COLUMNS, "columns" if exact else "columns or more")
     _check(rows * columns, max_cells, "cells" if exact else "cells or more")
-    report_size(rows * columns)  # A cell counts as a byte.
+    report_size(max(rows, _ROWS_A_COLUMN_COSTS) * columns)  # A cell counts as a byte.
 
 
 def _check(count: int, limit: int, unit: str) -> None:

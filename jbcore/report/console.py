@@ -1,9 +1,10 @@
 """Results as plain text."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from jbcore.core.console import harmless
-from jbcore.core.formatting import aligned
+from jbcore.core.formatting import Rows, aligned
 from jbcore.inference.cautions import Caution, NextStep
 from jbcore.inference.findings import Comparison
 from jbcore.inference.request import Request
@@ -65,7 +66,19 @@ def _several_samples(judged: Sequence[Verdict]) -> list[str]:
         sentences.joint_normality_remark(judged),
         *_caution_lines(shared_cautions(judged), judged[0].finding.description.request),
     ]
-    return [*aligned(tables.comparison_table(judged)), "", *filter(None, words)]
+    table = _with_short_names(tables.comparison_table(judged))
+    return [*aligned(table), "", *filter(None, words)]
+
+
+def _with_short_names(rows: Rows) -> Rows:
+    """Cut long names in their middle, unless two would then look alike."""
+    half = _LONGEST_NAME // 2
+    names = [row[0] for row in rows]
+    cut = [n if len(n) <= _LONGEST_NAME else f"{n[:half]}…{n[1 - half :]}" for n in names]
+    uses = Counter(cut)
+    return [
+        [name if uses[name] == 1 else row[0], *row[1:]] for name, row in zip(cut, rows, strict=True)
+    ]
 
 
 def _caution_lines(cautions: Iterable[Caution], request: Request) -> Iterator[str]:

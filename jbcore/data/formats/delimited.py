@@ -39,11 +39,13 @@ def _cells(data: bytes, options: ReadOptions, pasted: bool, log: Log) -> Body:
         raise NoNumbersError("There is nothing to read: the text is empty.")
     if column := list_in_text(data, options, pasted, log):
         return column
-    if separator != NO_SEPARATOR and _whole_lines_are_wrapped(probe_records(data)):
+    records = probe_records(data)
+    if separator != NO_SEPARATOR and _whole_lines_are_wrapped(records):
         log.note(
             "lines-unwrapped", "Quotation marks or semicolons around whole lines were removed."
         )
         data = _WRAPPING.sub(lambda match: (match[1] or b"").replace(b'""', b'"'), data)
+        records = probe_records(data)
     if not pasted and (last := _last_number_is_cut_off(data)):
         log.add(
             Severity.MISREAD,
@@ -52,7 +54,7 @@ def _cells(data: bytes, options: ReadOptions, pasted: bool, log: Log) -> Body:
             "without a line break. It was kept, but the file may be cut off.",
             [count_lines(data)],
         )
-    separator = separator or guess_separator(probe_records(data), options.decimal, log)
+    separator = separator or guess_separator(records, options.decimal, log)
     return [split_text(data, separator, log)]
 
 

@@ -34,6 +34,8 @@ def decode(data: bytes, given: str | None, log: Log) -> tuple[bytes, str]:
         _refuse_binary(text)
     else:
         _refuse_binary(data)
+        if data.isascii():
+            return plain_lines(data), "UTF-8"
         encoding = _unmarked_encoding(data, log)
         text = to_utf8(data, encoding)
     return plain_lines(text), encoding
@@ -71,7 +73,7 @@ def _refuse_binary(data: bytes) -> None:
 
 
 def _unmarked_encoding(data: bytes, log: Log) -> str:
-    if data.isascii() or _is_utf8(data):
+    if _is_utf8(data):
         return "UTF-8"
     if _code_page_was_added_to_utf8(data):
         log.note(

@@ -205,9 +205,11 @@ def _numbers_are_clock_readings(column: Column, values: Floats) -> bool:
 @rule
 def _whole_numbers_are_codes(column: Column, values: Floats) -> bool:
     """Whole numbers that recur stand for groups or answers, if they are few or named so."""
+    if np.any(values % 1):
+        return False
     n_distinct = len(np.unique(values))
     may_be = n_distinct <= _MOST_CATEGORY_CODES or names.names_category(column.name)
-    return may_be and n_distinct <= len(values) / 2 and not np.any(values % 1)
+    return may_be and n_distinct <= len(values) / 2
 
 
 def _first_numbers(column: Column) -> Floats:

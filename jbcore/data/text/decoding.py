@@ -9,8 +9,6 @@ _NARROW = str.maketrans("０１２３４５６７８９．－＋％", "012345678
 
 
 def to_utf8(data: bytes, encoding: str) -> bytes:
-    if encoding.upper() == "UTF-8" and data.isascii():
-        return data  # Without a copy.
     if encoding.lower() == MIXED.lower():
         return _mended(data)
     return _decode(data, encoding).encode("utf-8", "replace")

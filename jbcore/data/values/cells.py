@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pyarrow as pa
@@ -73,7 +73,7 @@ class Cells:
         total = int(self.shape_counts[~is_blank(self.shape_kinds)].sum())
         wrapped = set(commonly_wrapped(counts, total))
         codes = [code for code in texts if self.shapes[code] in wrapped]
-        is_one_label = len(self.texts.filter(self.having(codes)).unique()) <= 1
+        is_one_label = bool(codes) and len(self.texts.filter(self.having(codes)).unique()) == 1
         return [] if is_one_label else codes
 
     @classmethod
@@ -104,7 +104,8 @@ class Cells:
     @cached_property
     def texts(self) -> pa.Array:
         array = pa.array(self.stored, from_pandas=True) if self.written is None else self.written
-        return array.cast(pa.string()).fill_null("")
+        texts = array if array.type == pa.string() else array.cast(pa.string())
+        return texts.fill_null("") if texts.null_count else texts
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -119,8 +120,13 @@ class Cells:
             return np.bincount(self.codes, minlength=len(self.shapes))
         return np.array([np.count_nonzero(self.codes == code) for code in range(len(self.shapes))])
 
+    @cached_property
+    def _kind_counts(self) -> list[int]:
+        counts = np.bincount(self.shape_kinds, self.shape_counts, minlength=len(Kind))
+        return [int(count) for count in counts.tolist()]
+
     def count(self, kind: Kind) -> int:
-        return int(np.count_nonzero(self.kinds == kind)) if kind in self.shape_kinds else 0
+        return self._kind_counts[kind]
 
     @cached_property
     def main_kind(self) -> Kind:
@@ -136,6 +142,8 @@ class Cells:
 
     def shapes_of(self, kind: Kind) -> dict[int, str]:
         """The shapes of one kind that occur, by code."""
+        if not self.count(kind):
+            return {}
         codes = np.flatnonzero((self.shape_kinds == kind) & (self.shape_counts > 0))
         return {code: self.shapes[code] for code in codes.tolist()}
 
@@ -145,7 +153,7 @@ class Cells:
         forms = {
             code: form
             for code, shape in self.shapes_of(Kind.NUMBER).items()
-            if (form := number_form(shape) or wrapped_form(shape))
+            if (form := _form_of(shape))
         }
         if any(form.power for form in forms.values()):  # Beside "900k", "1.2m" is no length.
             for code, form in forms.items():
@@ -209,7 +217,7 @@ class Cells:
         return longer._recast(np.arange(len(codes)) >= len(self), "", Kind.EMPTY)
 
     def first(self, count: int) -> "Cells":
-        return self.take(np.arange(min(len(self), count)))
+        return self if len(self) <= count else self.take(np.arange(count))
 
     def take(self, rows: Indices) -> "Cells":
         """The cells at these increasing positions."""
@@ -224,6 +232,11 @@ class Cells:
             codes=self.codes[part],
             stored=None if self.stored is None else self.stored[part],
         )
+
+
+@lru_cache(_MANY_SHAPES)  # Columns share their shapes, and a shape holds none of a file's digits.
+def _form_of(shape: str) -> NumberForm | None:
+    return number_form(shape) or wrapped_form(shape)
 
 
 def _text(value: object) -> str:

@@ -155,12 +155,15 @@ def commonly_wrapped(counts: Mapping[str, int], total: int) -> list[str]:
 
     `total` counts the cells that hold a text or a value.
     """
+    fewest = max(_FEWEST_WRAPPED, _LEAST_SHARE_WRAPPED * total)
+    if sum(counts.values()) < fewest:  # As with a name like "x1" over numbers.
+        return []
     forms = {shape: form for shape in counts if "9" in shape and (form := wrapped_form(shape))}
     units: Counter[str] = Counter()
     for shape, form in forms.items():
         units[form.unit.removesuffix("s")] += counts[shape]
     unit, count = units.most_common(1)[0] if units else ("", 0)
-    if count < max(_FEWEST_WRAPPED, _LEAST_SHARE_WRAPPED * total) or count <= units.total() / 2:
+    if count < fewest or count <= units.total() / 2:
         return []
     alike = {shape: form for shape, form in forms.items() if form.unit.removesuffix("s") == unit}
     return [] if _numbered_labels(list(alike.values())) else list(alike)
