@@ -131,6 +131,9 @@ SEPARATORS = {
 }
 
 HEADER = {
+    "years_stand_above": file(
+        "g,2020,2021,2022,2023\nZ,10,20,30,40\n" + rows("{a},{x},{k},{y},{k}"), {"2020": [10, *X]}
+    ),
     "words_stand_over_values: one word of many": file(
         "2.5,1.5,3,7,oops\n" + rows("{x},{y},{k},{k},{y}", 1), FIRST
     ),

@@ -50,10 +50,17 @@ def year_headers(grid: Grid, valued: Indices, spaced: Mask, first_row_is_data: b
 
 
 def has_names_above(block: Block) -> bool:
-    """Whether the row above a block has words over its values."""
+    """Whether the row above a block has words or years over its values."""
     if block.first == 0 or _comment_stands_above_a_key_name(block):
         return False
-    return bool(np.any(block.grid.kinds[block.valued, block.first - 1] == Kind.TEXT))
+    has_words = np.any(block.grid.kinds[block.valued, block.first - 1] == Kind.TEXT)
+    return bool(has_words) or _years_stand_above(block)
+
+
+@rule
+def _years_stand_above(block: Block) -> bool:
+    """Under a header of years, a first row whose numbers happen to rise is data."""
+    return len(years_in(block.grid, block.first - 1)) > 1
 
 
 @rule
