@@ -1,6 +1,7 @@
 """Which violations and steps are kept. The checks are stand-ins, whose findings are given here."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,8 +9,9 @@ from scipy import stats
 
 from jbcore.analysis import Request
 from jbcore.inference import diagnosis
+from jbcore.inference.cautions import NextStep
 from tests.inference.designs import long
-from tests.inference.samples import SKEWED, caution, compare, find, ideal, noise, violation
+from tests.inference.samples import SKEWED, case_of, caution, compare, find, ideal, noise, violation
 
 DATA = {"y": 5 + noise(40), "x": 5 + noise(40, 1), "z": noise(40, 2), "g": list("ab") * 20}
 DATA |= {
@@ -170,3 +172,74 @@ def test_the_means_of_eight_subjects_are_offered_after_their_residuals(
 ):
     steps = find(long(noise(4 * subjects).reshape(subjects, 4)), **fields).diagnosis.further_steps
     assert [step.request.id_means for step in steps] == ([True] if is_offered else [])
+
+
+def test_a_step_after_garch_is_still_tried(monkeypatch):
+    assert labels(diagnose(monkeypatch, ["garch", "log"]).next_steps) == ["garch", "log"]
+
+
+@pytest.mark.parametrize(
+    ("curve", "spread", "order"),
+    [(None, violation(), ["root", "log"]), (violation(is_faint=True), None, ["log", "root"])],
+)
+def test_only_a_clear_misfit_puts_a_step_last(monkeypatch, curve, spread, order):
+    for module, found in [(diagnosis.curve, curve), (diagnosis.spread, spread)]:
+        monkeypatch.setattr(
+            module, "check", lambda case, v=found: v if case.request.transform == "log" else None
+        )
+    assert labels(diagnose(monkeypatch, ["log", "root"]).next_steps) == order
+
+
+def test_a_misfit_in_one_group_puts_a_step_last(monkeypatch):
+    monkeypatch.setattr(
+        diagnosis.curve,
+        "check",
+        lambda case: violation() if case.description.group == "b" else None,
+    )
+    assert labels(diagnose(monkeypatch, ["groups of 4", "log"]).next_steps) == [
+        "log",
+        "groups of 4",
+    ]
+
+
+def test_no_transform_is_offered_that_leaves_a_misfit_or_skews_the_other_way(monkeypatch):
+    assert symmetrising(ideal(stats.halfnorm, 60)) == []
+    monkeypatch.setattr(diagnosis.curve, "check", lambda case: violation())
+    assert symmetrising(np.exp(noise(60))) == []
+
+
+@pytest.mark.parametrize(
+    ("lm", "alm", "is_sought"), [(0.19, 0.5, True), (0.5, 0.19, True), (0.21, 0.21, False)]
+)
+def test_a_transform_is_sought_if_either_statistic_may_reject(lm, alm, is_sought):
+    case = case_of(np.exp(noise(60)))
+    result = SimpleNamespace(skewness=2, lm_pvalue=lm, alm_pvalue=alm)
+    assert (
+        bool(diagnosis.Diagnostician(case.layout).diagnose(case, result).symmetrising_steps)
+        == is_sought
+    )
+
+
+def test_a_step_for_one_row_is_not_judged_by_the_others(monkeypatch):
+    monkeypatch.setattr(
+        diagnosis, "SAMPLING_CHECKS", [lambda case: caution(next_steps=proposed(case, ["log"]))]
+    )
+    rows = {f"v{i}": [value, -value] for i, value in enumerate(SKEWED[:9])}
+    findings = compare(rows, by_row=True).findings
+    assert [len(each.diagnosis.cautions[0].next_steps) for each in findings] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later", "goes_beyond"),
+    [
+        ({"factors": ()}, {"factors": ("g", "h")}, False),
+        ({"factors": ()}, {"factors": (), "series": True}, True),
+        ({"transform": "log"}, {"transform": "log-returns"}, False),
+    ],
+)
+def test_a_step_goes_beyond_another_only_if_it_makes_all_of_its_changes(
+    earlier, later, goes_beyond
+):
+    request = Request(factors="g")
+    first, second = (NextStep("", request.changed(**each)) for each in (earlier, later))
+    assert diagnosis._goes_beyond(second, first, request) == goes_beyond

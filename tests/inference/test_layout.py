@@ -47,6 +47,10 @@ UNEVEN = [2, 3, 9, 4]
         ("month", mixed([1, 2, 3, 4], UNEVEN), (4, False, True)),
         ("patient", mixed([1, 2, 3, 4.5], UNEVEN), None),
         ("a", [1, 2, np.inf] * 4, None),
+        ("a", mixed([1, 2, 3, 4], [3, 3, 7, 4]), None),
+        ("a", np.tile(np.arange(2001), 2), (2001, True, False)),
+        ("a", np.tile(np.arange(2001) / 2, 2), None),
+        ("zeitraum", ["early", "late"] * 3, (2, False, True)),
     ],
 )
 def test_which_columns_put_rows_into_groups_of_subjects_or_times(name, values, expected):
@@ -80,6 +84,8 @@ def test_dates_come_before_counters_and_two_counters_may_make_one_time():
     assert layout_of(visit=[1, 2, 3, 4], day=dates).times.argsort().tolist() == [1, 2, 0, 3]
     assert layout_of(step=[1, 2, 1, 2], visit=[1, 1, 2, 2]).times.tolist() == [0, 1, 2, 3]
     assert layout_of(step=[1, 2, 2, 1], visit=[1, 1, 2, 2]).times.tolist() == [1, 2, 2, 1]
+    assert layout_of(step=[1, 2, 3, 3], visit=[2, 2, 1, 1]).times.tolist() == [1, 2, 3, 3]
+    assert layout_of(visit=[2, 2, 1, 1], step=[1, 2, 2, 3]).times.tolist() == [2, 2, 1, 1]
     assert layout_of(step=[1, 1, 2, 2], visit=[1, 1, 2, 2]).times.tolist() == [1, 1, 2, 2]
 
 
@@ -145,6 +151,8 @@ def test_the_columns_that_tell_stacked_series_apart(weeks, subjects, candidates,
     ("columns", "besides", "expected"),
     [
         ({"x": noise(6, 1)}, [], True),
+        ({"patient": [7, 9, 9, 9, 9, 9]}, [], False),
+        ({"remark": list("abcdef")}, [], False),
         ({"index": np.arange(6)}, [], True),
         ({"unit": ["kg"] * 6}, [], True),
         ({"patient": [7] * 6}, [], True),
@@ -175,3 +183,32 @@ def test_levels_are_unique_within_subjects_unless_one_has_a_level_twice():
     subjects = np.array([-1, -1, 0, 0])
     assert is_unique_within(np.array([-1, 0, 0, -1]), subjects)
     assert not is_unique_within(np.array([0, 1, 1, 1]), subjects)
+
+
+def test_rows_keep_the_order_of_the_file_if_any_lacks_a_time():
+    series = np.array([0, 0, 0, 0, 0])
+    assert layout_of(week=[5, 4, 3, 2, 1]).time_order(np.arange(5), series).tolist() == [
+        4,
+        3,
+        2,
+        1,
+        0,
+    ]
+    assert layout_of(week=[5, 4, 3, 2, np.nan]).time_order(np.arange(5), series).tolist() == [
+        0,
+        1,
+        2,
+        3,
+        4,
+    ]
+
+
+@pytest.mark.parametrize(("firms", "expected"), [("AABBCC", ("firm",)), ("AABBCD", ())])
+def test_stacked_series_have_two_rows_each_on_average(firms, expected):
+    layout = layout_of(firm=list(firms), week=[1, 2] * 3)
+    assert layout.stacking_columns(np.arange(6), None, ["firm"]) == expected
+
+
+def test_rows_without_a_label_form_a_series_of_their_own():
+    layout = layout_of(a=["u", "u", "v", "v"], b=["", "p", "", "p"])
+    assert layout.series_of(["a", "b"], np.arange(4)).tolist() == [0, 1, 2, 3]

@@ -7,6 +7,7 @@ from scipy import stats
 from statsmodels.formula.api import ols
 
 from jbcore.inference.checks import curve, slopes
+from jbcore.inference.checks.evidence import RankTest, Strength
 from tests.inference.designs import dated, long
 from tests.inference.samples import case_of, changes, ideal, noise
 
@@ -136,3 +137,53 @@ def test_series_that_wander_around_their_lines_are_not_said_to_differ_in_slope()
     assert slopes.check(case_of(long(growing(0.5, weeks=20)), id="subject"))
     assert slopes.check(case_of(long(growing(0, weeks=20).cumsum(axis=1)), id="subject")) is None
     assert slopes.check(case_of(long(growing(0, 40, weeks=9).cumsum(axis=1)), id="subject"))
+
+
+def test_three_different_values_allow_only_a_square(monkeypatch):
+    x = np.arange(60) % 3
+    case = case_of({"x": x, "y": 2 * x**2 + noise(60)}, regressors="x")
+    tested = []
+    monkeypatch.setattr(
+        curve, "correlation_test", lambda ranks, term, df: tested.append(term) or RankTest(1, 0)
+    )
+    curve.check(case)
+    (term,) = tested
+    assert abs(stats.pearsonr(term, (x - 1) ** 2).statistic) == pytest.approx(1)
+
+
+def test_no_curve_is_sought_in_a_power_or_in_shocks():
+    assert curve.check(case_of(bent(0.2), regressors="x^2")) is None
+    assert curve.check(case_of(bent(0.2), regressors="x", series=True, order=0)) is None
+
+
+def test_the_plainest_slope_is_named_and_subjects_without_one_are_not_counted():
+    data = long(growing(0.6)).assign(a=noise(72, 4)).astype({"week": float})
+    data.loc[data.subject == "S000", "week"] = 0.1
+    case = case_of(data, id="subject", regressors=["a", "week"])
+    ranks = data.assign(y=stats.rankdata(case.fit.residuals.values))
+    means, lines = (ols(f"y ~ subject{more}", ranks).fit() for more in ("", " + subject:week"))
+    left_df = case.fit.residual_df - 10
+    p = stats.f(10, left_df).sf((means.ssr - lines.ssr) / 10 / (lines.ssr / left_df))
+    assert slopes.check(case).caution.pvalue == pytest.approx(2 * p, rel=1e-6, abs=0)
+    assert slopes.check(case_of(data.assign(a=0.0), id="subject", regressors="a")) is None
+
+
+@pytest.mark.parametrize(
+    ("pvalue", "share", "is_named"), [(0.02, 0.1, True), (0.021, 0.5, False), (1e-9, 0.099, False)]
+)
+def test_slopes_count_from_2_percent_and_a_tenth_of_the_variance(
+    monkeypatch, pvalue, share, is_named
+):
+    monkeypatch.setattr(slopes, "_slopes_test", lambda *given: RankTest(pvalue, share))
+    data = long(growing(0))
+    assert (slopes.check(case_of(data, id="subject")) is not None) == is_named
+    assert (
+        slopes.check(case_of(data.assign(week=data.week.mask(data.index == 3)), id="subject"))
+        is None
+    )
+
+
+def test_a_clear_curve_goes_before_a_faint_one_with_a_lower_p_value(monkeypatch):
+    bends = {"x": (1e-3, Strength.CLEAR), "z": (1e-9, Strength.FAINT)}
+    monkeypatch.setattr(curve, "_bend", lambda case, name, *others: curve._Bend(name, *bends[name]))
+    assert curve.check(case_of(bent(0), regressors=["z", "x"])).columns == ("x",)

@@ -195,3 +195,24 @@ def test_one_value_that_is_far_commoner_than_any_other_is_named(n, first, second
 
 def test_ties_are_counted_in_the_data_which_a_model_blurs():
     assert ties.check(verdict_on({"y": rounded(1.5), "x": noise(200, 1)}, regressors="x")).doubt
+
+
+def test_one_replication_too_few_is_noticed():
+    data = within_groups(30, [0, 1])
+    assert "can never reject" in power.check(verdict_on(data, 0.00995, factors="g")).text
+
+
+def test_a_regression_that_trims_the_tails_is_not_said_to_pool(monkeypatch):
+    verdict = verdict_on(within_groups(30, [0, 1]), factors="g")
+    monkeypatch.setattr(type(verdict.finding.result), "usual_kurtosis", lambda self: 1.5)
+    assert power.check(verdict) is None
+
+
+@pytest.mark.parametrize(("step", "is_doubted"), [(0.7, True), (0.66, False)])
+def test_in_a_huge_sample_even_fine_rounding_takes_away_enough_kurtosis(step, is_doubted):
+    classes, n = np.arange(-12, 13), 1_300_000
+    counts = np.round(n * np.diff(stats.norm.cdf(step * np.append(classes - 0.5, 12.5))))
+    in_deviations = step / np.sqrt(1 + step**2 / 12)
+    assert (in_deviations**4 / 120 > 0.4 * np.sqrt(24 / n)) == is_doubted  # Sheppard's correction.
+    found = ties.check(verdict_on({"y": classes, "n": counts}, counts="n"))
+    assert bool(found and found.doubt) == is_doubted

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 
 from jbcore.core.autocorrelation import Correlation, serial_dependence, volatility_pvalue
 from jbcore.inference.checks import dependence
@@ -32,6 +33,7 @@ WIDE = pd.DataFrame(WAVE.reshape(5, 12)).add_prefix("v")
         (long(WAVE.reshape(3, 20)), {}, 60, False, False),
         (long(WAVE.reshape(3, 20)).drop(columns="week"), {"id": "subject"}, 20, False, True),
         (long(WAVE.reshape(20, 3)), {"id": "subject", "id_means": True}, 20, False, False),
+        ({"y": np.arange(60) // 10}, {}, 60, False, True),
         (WIDE, {"columns": None, "by_row": True}, 12, False, True),
         (WIDE, {"columns": None, "repeated": True}, 12, False, False),
     ],
@@ -89,6 +91,8 @@ RISING = np.sort(WAVE)
             True,
         ),
         ({"y": np.sin(np.arange(60)), "size": RISING}, {}, True),
+        ({"y": RISING, "x": np.arange(60) * 31 // 59}, {"regressors": "x"}, True),
+        ({"y": RISING, "x": np.arange(60) * 30 // 59}, {"regressors": "x"}, False),
     ],
 )
 def test_dependence_is_reported_unless_sorting_or_the_fit_made_it(data, fields, is_dependent):
@@ -112,16 +116,6 @@ CLUSTERED = noise(120) * np.repeat([1, 6], 60)
 def test_so_are_clusters_of_large_deviations(others, fields, is_checked):
     pvalue = case_of({"y": CLUSTERED, **others}, **fields).order.volatility_pvalue
     assert pvalue < 0.001 if is_checked else pvalue == 1
-
-
-@pytest.mark.parametrize("target", [2.4, 2.6])
-def test_series_wander_around_their_lines_from_two_and_a_half_standard_errors(target):
-    case = case_of(long(noise(60).reshape(3, 20)), id="subject")
-    turn = np.arccos(target / np.sqrt(60))
-    left = np.cos(turn * np.arange(20) + np.arange(3)[:, None])
-    durbin_watson = np.mean(np.diff(left) ** 2) / (np.sum(left**2) / (60 - 6))
-    score = (1 - durbin_watson / 2) * np.sqrt(60)
-    assert case.order.wanders_around(case.scores - left.ravel()) == (score > 2.5)
 
 
 def advice(data, lag=1, value=0.9, **fields):
@@ -169,6 +163,20 @@ NAMED = {"columns": "Close"}
         (dated(9 + WAVE), {"lag": 2}, [SERIES], "trusted."),
         (dated(9 + WAVE), {"value": 0.7}, [SERIES], "trusted."),
         (dated(9 + noise(60)), {}, [SERIES], "trusted."),
+        (dated(WAVE - WAVE.min()), {}, [SERIES], "trusted."),
+        (dated((9 + WAVE) / 100), {}, [*PRICES, SERIES], "their returns."),
+        (
+            dated(9 + WAVE).assign(sex=SEXES),
+            {"factors": "sex"},
+            [*PRICES, SERIES],
+            "their returns.",
+        ),
+        (
+            WAVE,
+            {"series": True, "order": 1, "lag": 400},
+            [{"order": 400}],
+            "all of the dependence.",
+        ),
         (dated(9 + WAVE[:25]), {}, [*PRICES, SERIES], "their returns."),
         (dated(9 + WAVE[:24]), {}, [SERIES], "trusted."),
         (dated(250 + WAVE), {}, [*PRICES, SERIES], "their returns."),
@@ -197,3 +205,58 @@ def test_the_advice_on_dependence(data, given, steps, end):
 def test_dependence_that_garch_has_left_gets_an_autoregressive_mean():
     found, changed = advice(CLUSTERED.repeat(3) + noise(360), garch=True)
     assert (found.caution.next_steps[0].label, changed) == ("Add an autoregressive mean", [SERIES])
+
+
+@pytest.mark.parametrize("score", [2.48, 2.52])
+def test_series_wander_around_their_lines_from_two_and_a_half_standard_errors(score):
+    def left(turn):
+        return np.cos(turn * np.arange(20) + np.arange(3)[:, None])
+
+    def score_of(turn):
+        durbin_watson = np.mean(np.diff(left(turn)) ** 2) / (np.sum(left(turn) ** 2) / (60 - 3 * 2))
+        return (1 - durbin_watson / 2) * np.sqrt(60)
+
+    case = case_of(long(noise(60).reshape(3, 20)), id="subject")
+    turn = brentq(lambda turn: score_of(turn) - score, 0.5, 2)
+    assert case.order.wanders_around(case.scores - left(turn).ravel()) == (score > 2.5)
+    assert not case.order.wanders_around(case.scores)
+
+
+@pytest.mark.parametrize(
+    ("data", "fields", "levels", "expected"),
+    [
+        (dated(WAVE), {}, np.arange(60) // 30, True),
+        (dated(WAVE), {}, np.arange(60) % 2, False),
+        (WAVE, {}, np.arange(60) // 30, False),
+        (long(WAVE.reshape(2, 30)), {"id": "subject"}, np.arange(60) // 30, False),
+    ],
+)
+def test_stretches_of_time_are_blocks_of_one_dated_series(data, fields, levels, expected):
+    assert case_of(data, **fields).order.are_stretches_of_time(levels) == expected
+
+
+@pytest.mark.parametrize(
+    ("data", "fields", "in_time", "in_cells"),
+    [
+        (dated(WAVE), {}, True, 0),
+        (WAVE, {}, False, 0),
+        ({"y": WAVE, "x": noise(60)}, {"regressors": "x"}, False, 0),
+        ({"y": WAVE, "sex": SEXES}, {"factors": "sex"}, False, 2 / 60),
+        (long(WAVE.reshape(3, 20)), {"id": "subject", "series": True, "order": 0}, True, 3 / 60),
+    ],
+)
+def test_the_search_is_told_of_dates_and_of_the_means_fitted(
+    monkeypatch, data, fields, in_time, in_cells
+):
+    told = {}
+    monkeypatch.setattr(
+        "jbcore.inference.checks.order.serial_dependence",
+        lambda scores, **given: told.update(given),
+    )
+    assert case_of(data, **fields).order.dependence is None
+    assert told == {"in_time": in_time, "in_cells": pytest.approx(in_cells)}
+
+
+def test_wide_data_are_not_taken_for_stacked_series():
+    wide = WIDE.assign(id=list("abcde"))
+    assert case_of(wide, columns=None, repeated=True, id="id").order.stacked_by == ()

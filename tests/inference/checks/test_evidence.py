@@ -27,6 +27,8 @@ def test_groups_are_compared_by_an_anova_of_their_ranks():
 def test_the_correlation_test_is_spearmans():
     test = evidence.correlation_test(RANKS, SKEWED[::-1], 39)
     assert test.pvalue == pytest.approx(stats.spearmanr(VALUES, SKEWED[::-1]).pvalue)
+    odd = evidence.correlation_test(evidence.centred_ranks(NORMAL[:9]), SKEWED[9:18], 8)
+    assert odd.pvalue == pytest.approx(stats.spearmanr(NORMAL[:9], SKEWED[9:18]).pvalue)
     assert evidence.correlation_test(RANKS, VALUES, 39).share == pytest.approx(1)
 
 
@@ -61,9 +63,12 @@ def test_an_effect_counts_by_its_share_of_the_variance(share, pvalue, strength):
     assert evidence.strength_of_effect(RankTest(0, share), pvalue, np.zeros(40)).name == strength
 
 
+@pytest.mark.parametrize(
+    "shape", [SKEWED, np.tile([0.0, 1], 20), NORMAL**3], ids=["skewed", "two groups", "heavy"]
+)
 @pytest.mark.parametrize(("scale", "strength"), [(0.99, "NONE"), (1.01, "FAINT")])
-def test_a_small_effect_counts_once_its_own_shape_adds_1_to_lm(scale, strength):
-    effect = SKEWED - SKEWED.mean()
+def test_a_small_effect_counts_once_its_own_shape_adds_1_to_lm(shape, scale, strength):
+    effect = stats.zscore(shape)
     sizes = np.linspace(0.1, 1, 2000)
     third, fourth = stats.moment(effect, 3), stats.kurtosis(effect) * effect.var() ** 2
     added = 40 * ((third * sizes**3) ** 2 / 6 + (fourth * sizes**4) ** 2 / 24)

@@ -175,3 +175,70 @@ def test_pairs_whose_subjects_were_named_as_a_factor_are_found():
     for others in (TWICE.assign(visit=list("abca") * 10), TWICE.assign(visit=list("aabb") * 10)):
         assert pairs.check(case_of(others, **fields)) is None
     assert pairs.check(case_of(TWICE.assign(n=1), counts="n", **fields)) is None
+
+
+def test_a_later_cause_is_tested_on_what_the_earlier_leave_with_fewer_degrees_of_freedom():
+    data = crossed_effects(8, a=3, b=9)
+    ranks = (data.y - data.groupby("b").y.transform("mean")).rank()
+    r = stats.pearsonr(ranks, data.a == "u").statistic
+    expected = stats.f(1, 29).sf(29 * r**2 / (1 - r**2))
+    assert groups._causes(case_of(data))[1].pvalue == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "is_named"), [("week", 12, True), ("week", 13, False), ("rater", 13, True)]
+)
+def test_many_times_are_no_second_cause(name, count, is_named):
+    values = 30 * np.arange(6)[:, None] + 3 * noise(count, 1) + noise(6 * count).reshape(6, -1)
+    data = long(values, time=name)
+    assert groups.check(case_of(data)).columns == (("subject", name) if is_named else ("subject",))
+
+
+def test_rounding_error_is_no_second_cause():
+    data = crossed_effects(8, a=0, b=0).assign(
+        y=lambda f: (f.a == "u") * 1.5 + (f.b == "u") * 1e-12
+    )
+    assert groups.check(case_of(data)).columns == ("a",)
+
+
+def test_of_two_clear_causes_that_explain_as_much_the_first_is_named():
+    data = within_groups(8, [0, 5]).assign(copy=lambda frame: frame.g)
+    assert groups.check(case_of(data)).columns == ("g",)
+
+
+@pytest.mark.parametrize(("name", "is_named"), [("month", False), ("kind", True)])
+def test_in_a_dependent_series_times_are_no_cause_but_other_groups_are(name, is_named):
+    place = np.arange(120)
+    y = 3.0 * (place % 2) + 2 * np.sin(place / 5) + noise(120) / 3
+    data = dated(y).assign(**{name: list("uv") * 60})
+    assert (groups.check(case_of(data)) is not None) == is_named
+    assert groups.check(case_of(data.assign(last=list("uv") * 60)))
+    assert groups.check(case_of(data.drop(columns="date")))
+
+
+def test_subjects_are_named_once_and_an_occasion_that_is_a_cause_is_too():
+    data = TWICE.assign(y=TWICE.y + 4 * (TWICE.visit == "after"))
+    assert steps_of(groups.check, data)[1] == [{"id": "subject", "factors": ("visit",)}]
+    rated = long(9 * noise(6, 1) + noise(60).reshape(10, 6), time="site")
+    assert steps_of(groups.check, rated, id="subject")[1] == [{"factors": ("site",)}]
+
+
+def test_the_smallest_group_decides_whether_each_is_tested():
+    data = within_groups(8, [0, 9])[1:]
+    assert steps_of(groups.check, data)[1] == [{"factors": ("g",)}]
+
+
+@pytest.mark.parametrize(("rows", "can_cross"), [(8, True), (7, False)])
+def test_factors_are_crossed_if_their_cells_have_two_rows_on_average(rows, can_cross):
+    assert groups._can_cross(case_of(crossed_effects(2, a=1, b=1)[:rows]), ["a", "b"]) == can_cross
+
+
+def test_only_residuals_of_mostly_pairs_are_mirror_images():
+    assert pairs.check(case_of(TWICE, id="subject", series=True, order=0)) is None
+    assert pairs._are_mostly_pairs(np.arange(9)) is False
+
+
+def test_an_occasion_needs_two_rows_at_most_and_two_for_some_subject():
+    case = case_of(TWICE[1:])
+    assert pairs.occasion_column(case, case.levels_of("subject")) == "visit"
+    assert pairs.occasion_column(case, np.arange(39)) is None

@@ -123,3 +123,32 @@ def test_without_dates_series_show_by_leaps_of_six_usual_steps(leap, is_stacked)
 )
 def test_no_series_are_mixed(data, fields):
     assert stacked_series.check(case_of(data, **fields)) is None
+
+
+def test_a_factor_that_marks_series_stops_being_one():
+    walk = np.cumsum(np.where(NORMAL[:20] > 0, 1.0, -1.0))
+    data = {"y": np.column_stack([walk, walk + 9]).ravel(), "firm": ["A", "B"] * 20}
+    case = case_of(data, transform="differences", factors="firm")
+    steps = stacked_series.check(case).caution.next_steps
+    assert changes(case, steps) == [
+        {"factors": (), "id": "firm"},
+        {"factors": (), "group_by": ("firm",)},
+    ]
+
+
+def test_leaps_are_judged_by_medians_in_the_order_of_the_file():
+    walk = np.arange(40.0) + 500 * (np.arange(40) >= 30)  # One wild step in each series.
+    firms = {"firm": ["A", "B"] * 40}
+    apart = case_of(
+        {"y": np.column_stack([walk, walk + 9]).ravel(), **firms}, transform="differences"
+    )
+    together = case_of(
+        {"y": np.column_stack([walk, walk + 0.4]).ravel(), **firms}, transform="differences"
+    )
+    assert stacked_series.check(apart)
+    assert stacked_series.check(together) is None
+
+
+def test_series_that_are_kept_apart_already_are_not_looked_into_again():
+    data = PANEL.assign(copy=PANEL.firm)
+    assert stacked_series.check(case_of(data, transform="returns", id="firm")) is None

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from jbcore.core.autocorrelation import Correlation
 from jbcore.inference.checks import group_spreads, spread, transforms, volatility
 from tests.inference.designs import dated, long
 from tests.inference.samples import SKEWED, case_of, changes, ideal, noise, within_groups
@@ -277,6 +278,8 @@ def test_stacked_series_get_a_garch_model_each():
     data = pd.concat([dated(clustered(250)).assign(firm=name, h=list("uv") * 125) for name in "AB"])
     each = {"garch": True, "group_by": ("firm",)}
     assert steps_of(volatility.check, data, id="firm") == [each | {"id": None}]
+    (step,) = steps_of(volatility.check, data.assign(all="a"), id="firm", group_by="all")
+    assert step["group_by"] == ("all", "firm")
     assert steps_of(volatility.check, data, factors=["firm", "h"]) == [each | {"factors": ("h",)}]
 
 
@@ -297,3 +300,96 @@ def test_clusters_make_a_weak_sign_in_the_models_own_groups_clear(fields, cluste
     case.order.volatility_pvalue = clusters
     found = group_spreads.check(case)
     assert bool(found and not found.is_faint) == is_named
+
+
+def test_pooled_groups_are_not_compared_again():
+    tails = np.append(noise(200), noise(200, 1) ** 5)
+    data = {"y": tails, "g": np.repeat(["a", "b"], 200)}
+    assert group_spreads.check(case_of(data, group_by="g", pool=True)) is None
+
+
+def test_the_zero_is_left_out_of_each_odd_group_and_of_no_other():
+    sizes = [5, 6, 7, 8, 9]
+    data = pd.DataFrame(
+        {"y": noise(35) * np.repeat([1, 9, 1, 9, 1], sizes), "g": np.repeat(list("abcde"), sizes)}
+    )
+    found = group_spreads.check(case_of(data, factors="g"))
+    assert found.caution.pvalue == pytest.approx(brown_forsythe_on_ranks(data), rel=0.1, abs=0)
+
+
+@pytest.mark.parametrize("fields", [{"id": "g"}, {"factors": "g", "series": True, "order": 1}])
+def test_subjects_and_the_factors_of_a_series_are_groups_of_the_model(fields):
+    case = case_of(within_groups(30, 0, [1, 1.7]), **fields)
+    case.order.volatility_pvalue = 0.001
+    assert not group_spreads.check(case).is_faint
+
+
+def test_clusters_do_not_make_up_for_no_sign_at_all():
+    data = within_groups(30, 0, [1, 1.42])
+    assert 0.1 < brown_forsythe_on_ranks(data) < 0.2
+    case = case_of(data, factors="g")
+    case.order.volatility_pvalue = 0.001
+    assert group_spreads.check(case) is None
+
+
+def test_rows_of_wide_data_may_differ_in_spread():
+    wide = pd.DataFrame(noise(160).reshape(20, 8) * np.tile([1, 9], 10)[:, None]).add_prefix("v")
+    assert group_spreads.check(case_of(wide, columns=None, repeated=True)).caution.text.startswith(
+        "The groups differ"
+    )
+
+
+def test_groups_of_subjects_are_taken_apart_only_in_the_residuals():
+    values = noise(160).reshape(40, 4) * np.repeat([1, 9], 20)[:, None]
+    data = long(values).assign(arm=np.repeat(["a", "b"], 80))
+    assert steps_of(group_spreads.check, data, id="subject") == [{"group_by": ("arm",)}]
+    assert steps_of(group_spreads.check, data, id="subject", id_means=True) == []
+
+
+def test_weekdays_of_a_long_series_may_differ_in_spread():
+    data = dated(noise(250) * np.tile([9, 1, 1, 1, 1], 50)).assign(kind=list("mxxxx") * 50)
+    assert '"kind" differ' in group_spreads.check(case_of(data)).caution.text
+
+
+def test_a_spread_in_a_dated_series_is_named_unless_the_residuals_are_dependent():
+    data = dated(np.zeros(250)).assign(**fanning(lambda x: x, 250))
+    assert spread.check(case_of(data, regressors="x"))
+    case = case_of(data, regressors="x")
+    case.order.dependence = Correlation(1, 0.5, 1e-5)
+    assert spread.check(case) is None
+
+
+def counts_in_groups(*groups, **fields):
+    labels = np.repeat(list("abc")[: len(groups)], [len(group) for group in groups])
+    case = case_of({"y": np.concatenate(groups), "g": labels}, **fields)
+    return changes(case, transforms.evening_transforms(case, case.levels_of("g")))
+
+
+COUNTS = np.round(20 * ideal(stats.lognorm(0.6), 40))
+
+
+def test_zeros_allow_a_transform_to_be_proposed_but_a_negative_value_does_not():
+    assert ROOT in counts_in_groups(COUNTS, [0, *COUNTS], factors="g")
+    assert counts_in_groups(COUNTS, [-1, *COUNTS], factors="g") == []
+
+
+def test_the_errors_shape_is_judged_within_the_groups_and_by_the_typical_one():
+    assert counts_in_groups(COUNTS, 9 * COUNTS) == [LOG, ROOT]
+    assert counts_in_groups(np.round(99 + 9 * noise(40)), np.round(999 + 90 * noise(60))) == []
+    assert counts_in_groups(COUNTS, 9 * COUNTS, [0] * 38 + [1, 9]) == [LOG, ROOT]
+
+
+def test_no_transform_is_proposed_for_a_group_without_spread_or_for_shocks():
+    assert counts_in_groups(COUNTS, [7], factors="g") == []
+    assert counts_in_groups(COUNTS, 9 * COUNTS, series=True, order=1) == []
+    assert transforms.logarithms(case_of(dated(9 + clustered(300) / 9), garch=True)) == []
+    assert transforms.square_root(case_of([*COUNTS, 0.5])) == []
+
+
+@pytest.mark.parametrize(("highest", "is_offered"), [(2, True), (1, False)])
+def test_garch_is_offered_up_to_the_highest_order_that_it_can_fit(monkeypatch, highest, is_offered):
+    monkeypatch.setattr(volatility, "MAX_GARCH_ORDER", highest)
+    found = volatility.check(case_of(dated(clustered(300)), series=True, order=2))
+    assert [step.label for step in found.caution.next_steps] == (
+        ["Test the GARCH shocks"] if is_offered else []
+    )
