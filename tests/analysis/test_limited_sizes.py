@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from jbcore.analysis import Request, limited
+from jbcore.core.storage import TableError
 from tests.inference.designs import table_of
 from tests.inference.samples import NORMAL, SKEWED
 
@@ -85,5 +86,6 @@ def test_a_task_reports_its_progress_and_keeps_to_the_limits_that_are_set(monkey
     ]
     assert task.seconds == 7
     monkeypatch.setenv(limited.SAMPLES_VARIABLE, "9")
-    with pytest.raises(task.refusals, match="9"):
+    assert set(task.refusals) == {ValueError, TableError, limited.TooManySamplesError}
+    with pytest.raises(limited.TooManySamplesError, match="9"):
         limited.analysis_task(TABLE, request).work()

@@ -1,5 +1,7 @@
 """Each shortcut makes the request that it stands for, and a comparison gives up its findings."""
 
+import io
+
 import numpy as np
 import pytest
 
@@ -102,3 +104,10 @@ def test_damaged_tables_stop_the_whole_analysis(monkeypatch):
     monkeypatch.setattr("jbcore.inference.models.values.jb_test", fail)
     with pytest.raises(TableError):
         analyse(TABLE, Request())
+
+
+def test_results_print_on_a_console_without_unicode(monkeypatch):
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), encoding="ascii"))
+    comparison = compare({"α": NORMAL, "β": [1.5] * 40})
+    for shown in (comparison, comparison.only().subject, comparison.untestable[0]):
+        assert str(shown).isascii()

@@ -125,3 +125,19 @@ def test_progress_counts_the_samples_that_are_done():
     done = []
     analyse(TABLE, Request(columns="y", group_by="g"), progress=done.append)
     assert done == [0, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("fields", "kind"),
+    [
+        ({}, "Values"),
+        ({"factors": "g"}, "LinearModel"),
+        ({"id": "g", "regressors": "x"}, "RepeatedMeasures"),
+        ({"id": "g", "id_means": True}, "SubjectMeans"),
+        ({"group_by": "g", "pool": True}, "PooledGroups"),
+        ({"id": "g", "series": True}, "Autoregression"),
+        ({"series": True, "garch": True}, "Garch"),
+    ],
+)
+def test_each_request_gets_its_kind_of_analysis(fields, kind):
+    assert type(plan_of(columns="y", **fields).samples[0].description.model).__name__ == kind

@@ -216,6 +216,14 @@ def test_a_leading_counter_is_no_measurement():
     assert roles.tested_columns(table, Request(by_row=True)) == ["left", "right"]
 
 
+def test_rows_without_a_label_do_not_make_a_group_of_subjects_vary():
+    arms = np.repeat(["", "drug", "none", ""], 6)
+    table = table_of(
+        {"patient": np.repeat([*"ABCDEFG", ""], 3), "arm": arms, "y": MEASURED[0, :24]}
+    )
+    assert roles.obvious_effects(table, "patient", "y") == ["arm"]
+
+
 def test_declared_categories_are_more_obvious_groups_than_bare_codes():
     table = table_of({"a": cycle(2, 20), "b": pd.Categorical(cycle(3, 20))})
     assert roles.obvious_groups(table, None) == "b"

@@ -136,11 +136,19 @@ def test_too_many_groups_are_refused(columns, start):
         groups(TABLE, columns, np.ones(5, bool), most=2)
 
 
-def test_a_day_is_compared_with_months_by_its_month():
-    table = read_text("month,y\n2020-01,1\n2020-02,2\n2020-03,4")
-    assert choose("month>=2020-02-01", table=table)[0] == [1, 2]
-
-
 def test_periods_that_are_no_iso_dates_are_not_compared_as_such():
     table = read_text("quarter,y\n2020Q1,1\n2020Q2,2\n2020Q3,4")
     assert choose("quarter=2020Q2", table=table)[0] == [1]
+
+
+@pytest.mark.parametrize("days", [["2020-01-05", "5 Jan"], ["5 Jan", "6 Jan"]])
+def test_dates_without_a_year_cannot_be_compared_with_one(monkeypatch, days):
+    table = read_text("day,y\n2020-01-05,1\n2020-01-06,2")
+    monkeypatch.setattr(type(table), "dates", lambda self, column: np.array(days))
+    with pytest.raises(DataError, match="cannot be judged"):
+        choose("day>2020", table=table)
+
+
+def test_a_day_falls_in_its_month_where_the_dates_are_months(monkeypatch):
+    monkeypatch.setattr(type(TABLE), "dates", lambda self, column: np.array(["2020-01"] * 5))
+    assert choose("day=2020-01-15")[0] == [0, 1, 2, 3, 4]

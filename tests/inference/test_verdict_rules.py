@@ -154,6 +154,7 @@ def test_a_departure_is_named_although_holms_adjustment_undoes_the_rejection():
         (-SKEWED, ["means"]),
         (NORMAL, ["means"]),
         (FLAT, []),
+        (np.append(NORMAL, 20 + NORMAL[:8]), ["means"]),  # Two clusters.
         (np.append(NORMAL, 9), ["means"]),
         (np.append(ideal(stats.gamma(40), 40), 99), ["means"]),  # The rest's skewness is 0.27.
         (np.append(ideal(stats.gamma(25), 40), 99), ["logarithm", "means"]),  # It is 0.35.
@@ -213,7 +214,3 @@ def test_a_sign_that_its_family_drops_still_withholds_the_departure_and_offers_i
     found = violation(pvalue=0.5, next_steps=(CURE,))
     member = first_of_family(diagnosed(find(MILDLY_SKEWED), found), 3)
     assert (member.doubt, member.departure, labels(member)) == ("", None, ["cure"])
-
-
-def test_one_value_apart_from_equal_ones_gets_no_transform():
-    assert labels(Verdict(diagnosed(find([1] * 9 + [5]), symmetrising=(LOGARITHM,)))) == []

@@ -40,7 +40,7 @@ def test_each_way_that_band_and_verdict_can_fall(values, rejected, leaves):
     (verdict,) = judged(x=values)
     picture = qq_plot(verdict)
     assert (verdict.rejected, len(picture.figure.data[3].x) > 0) == (rejected, leaves)
-    assert ("leave a band that holds 95%" in picture.sentence) == leaves
+    assert ("leave a band that 95%" in picture.sentence) == leaves
     assert ("lies inside the band, as 95%" in picture.sentence) == (not leaves)
     assert ("still rejects" in picture.sentence) == (rejected and not leaves)
     assert ("does not change the verdict" in picture.sentence) == (leaves and not rejected)

@@ -39,3 +39,7 @@ def test_cells_aligned_to_the_right_get_blanks_for_a_missing_point_and_missing_d
     assert padded_right(["1.25", "10.5", "7"]) == ["1.25", f"10.5{digit}", f"7{point}{digit * 2}"]
     assert padded_right(["1.5", "7"]) == ["1.5", f"7{point}{digit}"]
     assert padded_right(["12", "7"]) == ["12", "7"]
+
+
+def test_a_column_of_blanks_needs_no_indent():
+    assert indents(["", ""]) == ["", ""]

@@ -1,5 +1,7 @@
 """The cells of each table. Expected: SciPy, NumPy, `jb_test` and statsmodels' Holm adjustment."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -17,6 +19,7 @@ from tests.inference.samples import (
     doubted,
     family,
     find,
+    noise,
     verdict_on,
 )
 
@@ -130,3 +133,10 @@ def test_the_summary_shows_the_mean_as_finely_as_the_spread(mean, shown):
         "Mean": shown,
         "Standard deviation (N − 1)": f"{values.std(ddof=1):.2f}",
     }
+
+
+def test_a_model_whose_p_value_comes_from_the_tables_has_no_monte_carlo_error():
+    finding = find({"y": NORMAL, "x": noise(40, 1)}, regressors="x")
+    verdict = Verdict(replace(finding, result=replace(finding.result, replications=0)))
+    assert not verdict.doubt
+    assert "Its Monte Carlo standard error" not in rows_of(tables.statistics_table(verdict))

@@ -63,6 +63,7 @@ def test_the_retest_leaves_out_the_farthest_shock():
     finding, shocks = find(WALK, series=True, order=1), ar1_shocks(WALK)
     expected = stats.jarque_bera(shocks.drop(shocks.abs().idxmax())).statistic
     assert finding.without_farthest.lm == pytest.approx(expected)
+    assert finding.fit.residual_df == 38
     assert finding.fit.null_samples(finding.result) == "normal series with 39 shocks"
 
 
@@ -80,3 +81,9 @@ def test_stacked_series_get_a_lag_for_every_eight_steps_at_most(steps, highest):
 def test_a_series_without_values_is_refused_in_words():
     with pytest.raises(ValueError, match="at least 20"):
         find({"y": [1.5, 2.5, np.nan], "k": [1, 1, 2]}, series=True, where="k=2")
+
+
+def test_an_order_that_only_reaches_the_limit_was_chosen_by_aicc(monkeypatch):
+    order = find(WALK, series=True).result.order
+    monkeypatch.setattr("jbcore.inference.models.autoregression._highest_order", lambda data: order)
+    assert "chosen by AICc" in find(WALK, series=True).remarks[0]

@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from jbcore.inference.models.garch import GarchFit
@@ -44,4 +45,11 @@ def test_the_notes_name_a_chosen_order_and_a_gap():
 def test_the_mean_gets_lags_only_as_they_were_asked_for():
     data = dated(RETURNS + 0.6 * np.roll(RETURNS, 1)).assign(firm="A")
     assert find(data, garch=True).result.order == 0
+    assert find(data, garch=True, series=True).result.order > 0
     assert find(data, garch=True, series=True, order=2).result.order == 2
+
+
+def test_one_of_several_stacked_series_can_be_fitted():
+    data = pd.concat([dated(RETURNS.cumsum()).assign(firm=name) for name in "AB"])
+    first = {"transform": "differences", "transform_first": True}
+    assert find(data, where="firm=A", garch=True, **first).result.n == 299

@@ -202,3 +202,8 @@ def test_a_power_is_centred_only_if_the_lower_ones_make_that_the_same_model(regr
     x = np.array([1.0, 2, 9])
     cube = taken({"y": SKEWED[:3], "x": x}, regressors=regressors).regressors["x^3"]
     np.testing.assert_allclose(cube, ((x - 4 * is_centred) / 9) ** 3)
+
+
+def test_no_rows_chosen_after_the_transform_give_no_steps_in_time():
+    first = {"transform": "differences", "transform_first": True}
+    assert taken({"y": SQUARES}, where="y=1", series=True, **first).time.size == 0

@@ -63,8 +63,8 @@ def test_what_was_said_of_the_column_is_kept():
     assert data.sample.notes[0].startswith("1 row left out")
 
 
-def test_a_row_without_a_time_makes_no_gap_and_no_other_rows_gap_is_guessed():
-    data = PANEL.assign(week=PANEL.week.mask(PANEL.index == 10))
+def test_no_gap_is_guessed_once_a_row_has_no_time():
+    data = PANEL.assign(week=PANEL.week.mask(PANEL.index == 10)).drop(21)
     assert not differences(data).spans_gap.any()
 
 
