@@ -100,8 +100,9 @@ def with_gap_rows(block: Block, room: range, has_no_header: bool) -> Block:
         start -= 1
     while end in room and _is_gap_row(block, end, takes_words=False):
         end += 1
-    is_data = (grid.filled & ~comment_rows(grid))[start:end]
-    return block.with_rows(np.flatnonzero(is_data) + start)
+    is_data = grid.filled & ~comment_rows(grid)
+    is_data[:start] = is_data[end:] = False
+    return block.with_rows(np.flatnonzero(is_data))
 
 
 def _is_gap_row(block: Block, row: int, takes_words: bool) -> bool:

@@ -35,7 +35,8 @@ class _Probe:
         self.lines = [shape_of(record) for record in records]
         self._kinds = dict.fromkeys(_wrapped_numbers(self.lines), Kind.NUMBER)
         # By index: the lines that are one number as they stand, and those that each mark fits.
-        self.lone_numbers = [i for i, line in enumerate(self.lines) if self.is_one_number(line)]
+        lone = set(filter(self.is_one_number, set(self.lines)))
+        self.lone_numbers = [index for index, line in enumerate(self.lines) if line in lone]
         self.fitting = {mark: _fitting_lines(self, mark) for mark in _CANDIDATES}
 
     def kind(self, shape: str) -> Kind:
@@ -89,11 +90,12 @@ def _word_after_number_has_its_own_name(lines: list[str], wrapped: list[str]) ->
 
 def _fitting_lines(probe: _Probe, mark: str) -> list[int]:
     """The lines that hold a number when split. A weak mark must also split them alike."""
-    rows = {}
-    for index, line in enumerate(probe.lines):
+    fitting = {}
+    for line in set(probe.lines):  # Hundreds of lines have a few shapes.
         kinds = probe.kinds(line, mark)
         if len(kinds) > 1 and Kind.NUMBER in kinds and not _tab_only_pads_a_comma(line, mark):
-            rows[index] = kinds
+            fitting[line] = kinds
+    rows = {index: fitting[line] for index, line in enumerate(probe.lines) if line in fitting}
     if not rows or mark in _STRONG:
         return list(rows)
     usual = Counter(map(len, rows.values())).most_common(1)[0][0]

@@ -46,5 +46,7 @@ def _records_from(data: bytes, start: int, size: int) -> list[str]:
 
 
 def _records(data: bytes) -> list[str]:
-    text = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), data.decode(errors="ignore"))
-    return [line for line in text.split("\n") if line.strip()]
+    text = data.decode(errors="ignore")
+    if '"' in text:
+        text = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), text)
+    return list(filter(str.strip, text.split("\n")))

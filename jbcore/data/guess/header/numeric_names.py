@@ -27,8 +27,11 @@ _SCALE = re.compile(r"1[ ,.]?000(?:[ ,.]?000)*")
 def years_head_other_numbers(grid: Grid, rows: Indices, follows_space: bool) -> bool:
     """Years in order, above rows that hold other numbers, name the columns."""
     row, following = rows[0], rows[_NEXT]
-    steps = np.diff(years_in(grid, row))
-    if not (len(steps) and _is_monotonic(steps) and len(following)):
+    years = years_in(grid, row)
+    if len(years) <= 1 or not len(following):
+        return False
+    steps = np.diff(years)
+    if not _is_monotonic(steps):
         return False
     if sum(bool(years_in(grid, other)) for other in following) > len(following) / 2:
         return False
