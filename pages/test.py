@@ -9,7 +9,7 @@ from jbcore.ui.test_page.answer import answer
 from jbcore.ui.test_page.comparison import show_comparison
 from jbcore.ui.test_page.controls import choose
 from jbcore.ui.test_page.picker import choose_source
-from jbcore.ui.test_page.reading import read, show_reading
+from jbcore.ui.test_page.reading import read, show_reading, warn_of_reading
 from jbcore.ui.test_page.takeaway import show_takeaway
 from jbcore.ui.test_page.verdict import show_verdict
 from jbcore.ui.text import bullets
@@ -28,7 +28,7 @@ with st.container():
         choices = choose(source, table)
         comparison = answer(source, table, choices)
         if warnings := reading_warnings(table, comparison):
-            st.warning(bullets(warnings), title="Check how the data were read")
+            warn_of_reading(warnings)
     if choices and comparison:
         if comparison.untestable:
             st.warning(bullets(failures(comparison)), icon=":material/block:")

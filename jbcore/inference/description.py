@@ -73,6 +73,12 @@ class Description:
         return ", ".join(label for _, label in self.groups) or None
 
     @property
+    def order(self) -> int | None:
+        """The order of the autoregression, as fitted or else as asked for."""
+        order: int | None = self.model.exported().get("order", self.request.order)
+        return order
+
+    @property
     def used_columns(self) -> tuple[str, ...]:
         """The table's columns whose numbers went into it. A row's sample names none."""
         request = self.request

@@ -44,7 +44,8 @@ def padded_right(cells: list[str]) -> list[str]:
     """Cells that line up on the decimal point when they are aligned to the right."""
     tails = [len(cell.partition(".")[2]) for cell in cells]
     most = max(tails)
-    return [
-        cell + "\u2008" * (most > 0 and "." not in cell) + "\u2007" * (most - tail)
-        for cell, tail in zip(cells, tails, strict=True)
-    ]
+    padded = []
+    for cell, tail in zip(cells, tails, strict=True):
+        missing_point = "\u2008" if most > 0 and "." not in cell else ""
+        padded.append(cell + missing_point + "\u2007" * (most - tail))
+    return padded

@@ -91,7 +91,7 @@ def _comparison_row(verdict: Verdict) -> dict[str, str]:
         outcome += ", see the caution"
     row = {"Sample": description.name}
     if description.request.series:
-        row["Order"] = str(description.exported()["order"])
+        row["Order"] = str(description.order)
     return row | {
         "N": f"{result.n:,}",
         **_shape(result),

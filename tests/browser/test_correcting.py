@@ -24,6 +24,8 @@ def test_a_wrong_guess_is_seen_in_the_preview_and_corrected_there(page, url):
     upload(page, "firms.csv", FIRMS)
     expect(verdict(page)).to_contain_text("7 values")
     expect(page.get_by_text("Check how the data were read")).to_be_visible()
+    page.get_by_role("link", name="See the file, and correct the reading").click()
+    expect(page.get_by_role("textbox", name="Data rows")).to_be_in_viewport()
     # The warning has opened the preview, and the settings hold the guess.
     expect(page.get_by_role("textbox", name="Data rows")).to_have_value("3:11")
     expect(page.get_by_role("spinbutton", name="Header row")).to_have_value("2")

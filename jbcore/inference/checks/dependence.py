@@ -40,7 +40,7 @@ def _advice(case: Case, found: Correlation) -> tuple[str, list[NextStep], str]:
     """A sentence, the steps to try, and what to say if none of them works."""
     if case.request.series:
         steps = []
-        if case.description.exported()["order"] < found.lag <= LONGEST_LAG:
+        if (case.description.order or 0) < found.lag <= LONGEST_LAG:
             steps = case.step(f"Use order {found.lag}", order=found.lag)
         return " The autoregression has not caught all of the dependence.", steps, ""
     if not case.order.may_be_time:

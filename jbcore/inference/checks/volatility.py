@@ -44,7 +44,7 @@ def _steps(case: Case) -> list[NextStep]:
     request, stacked_by = case.request, case.order.stacked_by
     if request.garch or not can_fit_garch(case):
         return []
-    if (case.description.exported()["order"] or 0) > MAX_GARCH_ORDER:
+    if (case.description.order or 0) > MAX_GARCH_ORDER:
         return []
     if not stacked_by:
         return case.step("Test the GARCH shocks", garch=True)

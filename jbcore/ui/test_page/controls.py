@@ -164,7 +164,8 @@ class _Form:
             self._choose_regressors("covariates")
             label = "Test the subjects' means"
             fields["id_means"] = st.checkbox(label, **setting("id_means"))
-        if len(fields.get("factors", ())) + bool(fields.get("repeated")) > 1:
+        least_factors = 1 if fields.get("repeated") else 2  # Wide data's columns are a factor too.
+        if len(fields.get("factors", ())) >= least_factors:
             label = "Add the factors, not cross them"
             fields["additive"] = st.checkbox(label, **setting("additive"))
         if fields.get("regressors") and fields["transform"] != "none":

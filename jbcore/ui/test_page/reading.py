@@ -1,5 +1,6 @@
 """Read the chosen data, show how they were read, and let the visitor correct it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +17,8 @@ from jbcore.ui.test_page.corrections import Corrections
 from jbcore.ui.test_page.preview import show_preview
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.text import bullets, plain
+
+_ANCHOR = "reading"
 
 
 @dataclass
@@ -95,12 +98,19 @@ def _show_pickers(source: Source, known: _Known) -> None:
             )
 
 
+def warn_of_reading(warnings: Sequence[str]) -> None:
+    """Show the warnings, with a link to the preview, which lies far below them."""
+    link = f"[See the file, and correct the reading](#{_ANCHOR})"
+    st.warning(f"{bullets(warnings)}\n\n{link}", title="Check how the data were read")
+
+
 def show_reading(source: Source, table: Table | None, comparison: Comparison | None) -> None:
     """The preview and the settings. A warning opens them, and they stay open once it is gone."""
     known = _known(source)
     if table and reading_warnings(table, comparison):
         known.needs_a_look = True
     with st.expander("The data, and how they were read", expanded=known.needs_a_look):
+        st.html(f'<span id="{_ANCHOR}"></span>')
         if not source.example:
             _corrections(source).show(known.guess, known.settings)
         if table:
