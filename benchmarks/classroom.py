@@ -32,7 +32,7 @@ from jbcore.ui.navigation import PAGES
 from tests.browser.harness import JBCORE_APP, STREAMLIT_RUN, launch, serving
 
 VISITORS, ROUNDS, ROUND_SECONDS, PAUSE_SECONDS = 30, 6, 60, (2, 8)
-GARCH = "example=Oil+price&analysis=Time+series&transform=log+returns&garch=true"
+GARCH = "example=Oil+price&analysis=Time+series&transform=log-returns&garch=true"
 UPLOAD = "an upload"
 SIMULATIONS = "sim_n=100&sim_replications=1e8", "sim_view=Power&power_replications=1e7"
 # What docs/hosting.md promises: with small files, and at worst with the default limits.
