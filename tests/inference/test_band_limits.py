@@ -1,6 +1,7 @@
 """The parts of the Q-Q band. Expected: SciPy's distributions, and the stored widths."""
 
 from importlib.resources import files
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -126,3 +127,42 @@ def test_or_if_it_shifts_the_kurtosis_by_a_tenth_of_a_standard_error(
     kurtosis = 3 * 99 / 101 + shift * np.sqrt(24 / 100)
     monkeypatch.setattr(type(result), "usual_kurtosis", lambda self: kurtosis)
     assert (quantiles.draws_still_needed(result, 0.05) > 0) == is_simulated
+
+
+def test_a_negligible_model_gets_the_usual_band_at_each_level():
+    result = jb_test_residuals(noise(100), noise(100, 1), replications=19)
+    assert quantiles.bands_of([result], 0.2) == [quantiles.normal_band(100, 0.2)]
+
+
+@pytest.mark.parametrize(
+    ("n", "level", "samples"), [(20, 0.001, 100_000), (1000, 0.05, 10_000), (10**6, 0.05, 100)]
+)
+def test_the_samples_for_a_band_follow_the_level_within_ten_million_draws(n, level, samples):
+    assert quantiles._samples_to_draw(n, level) == samples
+
+
+def test_simulated_samples_are_sorted_z_scores():
+    samples = np.array([[5.0, 1, 9, 2], [-30, 70, 10, 20]])
+    expected = np.sort(stats.zscore(samples, axis=1))[:, [0, 3]]
+    np.testing.assert_allclose(
+        quantiles._standardised(samples, np.array([0, 3])), expected, rtol=1e-6
+    )
+
+
+def test_a_near_quantile_is_numpys():
+    assert quantiles._upper_quantile(np.arange(1001.0), 0.5) == 500
+
+
+def test_a_rank_that_a_model_pins_to_one_value_keeps_a_quarter_of_the_usual_reach(monkeypatch):
+    drawn = []
+
+    def pinned(count):
+        drawn.append(count)
+        return [np.tile([-1.0, 0, 0, 1], (count, 1))]
+
+    monkeypatch.setattr(quantiles, "_upper_quantile", lambda values, level: 1.0)
+    usual = quantiles.normal_band(4, 0.004)
+    band = quantiles._simulated_band(SimpleNamespace(n=4, normal_samples=pinned), usual)
+    expected = np.sqrt(2) * np.array([-1, 0, 0, 1]) - (usual.high - usual.low) / 8
+    np.testing.assert_allclose(band.low, expected, rtol=1e-6)
+    assert drawn == [25_000]

@@ -243,3 +243,14 @@ def test_a_step_goes_beyond_another_only_if_it_makes_all_of_its_changes(
     request = Request(factors="g")
     first, second = (NextStep("", request.changed(**each)) for each in (earlier, later))
     assert diagnosis._goes_beyond(second, first, request) == goes_beyond
+
+
+@pytest.mark.parametrize(
+    ("residuals", "is_testable"), [([1, 2, 3, 4], True), ([1, 2, 3], False), ([1] * 4, False)]
+)
+def test_a_step_must_leave_four_residuals_that_differ(residuals, is_testable):
+    case = case_of(noise(30))
+    left = case.fit.data.take(np.arange(len(residuals))).with_values(np.array(residuals))
+    assert (
+        diagnosis._is_testable(replace(case, fit=replace(case.fit, residuals=left))) == is_testable
+    )

@@ -86,6 +86,10 @@ def test_dates_come_before_counters_and_two_counters_may_make_one_time():
     assert layout_of(step=[1, 2, 2, 1], visit=[1, 1, 2, 2]).times.tolist() == [1, 2, 2, 1]
     assert layout_of(step=[1, 2, 3, 3], visit=[2, 2, 1, 1]).times.tolist() == [1, 2, 3, 3]
     assert layout_of(visit=[2, 2, 1, 1], step=[1, 2, 2, 3]).times.tolist() == [2, 2, 1, 1]
+    assert layout_of(visit=[1, 2, 1, 2, 2, 3], step=[1, 1, 2, 2, 3, 3]).times.tolist() == list(
+        range(6)
+    )
+    assert layout_of(visit=[2, 1, 2, 1], step=[1, 2, 1, 2]).times.tolist() == [2, 1, 2, 1]
     assert layout_of(step=[1, 1, 2, 2], visit=[1, 1, 2, 2]).times.tolist() == [1, 1, 2, 2]
 
 
@@ -152,6 +156,7 @@ def test_the_columns_that_tell_stacked_series_apart(weeks, subjects, candidates,
     [
         ({"x": noise(6, 1)}, [], True),
         ({"patient": [7, 9, 9, 9, 9, 9]}, [], False),
+        ({"patient": [7, 9, *[np.nan] * 4]}, [], False),
         ({"remark": list("abcdef")}, [], False),
         ({"index": np.arange(6)}, [], True),
         ({"unit": ["kg"] * 6}, [], True),
@@ -203,12 +208,18 @@ def test_rows_keep_the_order_of_the_file_if_any_lacks_a_time():
     ]
 
 
-@pytest.mark.parametrize(("firms", "expected"), [("AABBCC", ("firm",)), ("AABBCD", ())])
+@pytest.mark.parametrize(("firms", "expected"), [("AABBCCDD", ("firm",)), ("AABBCCDE", ())])
 def test_stacked_series_have_two_rows_each_on_average(firms, expected):
-    layout = layout_of(firm=list(firms), week=[1, 2] * 3)
-    assert layout.stacking_columns(np.arange(6), None, ["firm"]) == expected
+    layout = layout_of(firm=list(firms), week=[1, 2] * 4)
+    assert layout.stacking_columns(np.arange(8), None, ["firm"]) == expected
 
 
 def test_rows_without_a_label_form_a_series_of_their_own():
     layout = layout_of(a=["u", "u", "v", "v"], b=["", "p", "", "p"])
     assert layout.series_of(["a", "b"], np.arange(4)).tolist() == [0, 1, 2, 3]
+
+
+def test_numbers_that_are_declared_as_categories_are_groups():
+    table = table_of({"a": mixed([1, 2, 3, 4], UNEVEN), "y": noise(18)})
+    table.nominal_columns = ("a",)  # As a file of SPSS or Stata declares them.
+    assert list(Layout(table).groupings) == ["a"]

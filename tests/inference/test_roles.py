@@ -225,5 +225,6 @@ def test_rows_without_a_label_do_not_make_a_group_of_subjects_vary():
 
 
 def test_declared_categories_are_more_obvious_groups_than_bare_codes():
-    table = table_of({"a": cycle(2, 20), "b": pd.Categorical(cycle(3, 20))})
+    table = table_of({"a": cycle(2, 20), "b": cycle(3, 20)})
+    table.nominal_columns = ("b",)  # As a file of SPSS or Stata declares them.
     assert roles.obvious_groups(table, None) == "b"

@@ -1,5 +1,7 @@
 """The checks of a decision at a level. Expected: SciPy, `jb_test`, and the documented bounds."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -216,3 +218,11 @@ def test_in_a_huge_sample_even_fine_rounding_takes_away_enough_kurtosis(step, is
     assert (in_deviations**4 / 120 > 0.4 * np.sqrt(24 / n)) == is_doubted  # Sheppard's correction.
     found = ties.check(verdict_on({"y": classes, "n": counts}, counts="n"))
     assert bool(found and found.doubt) == is_doubted
+
+
+@pytest.mark.parametrize(("rejected", "is_named"), [(True, True), (False, False)])
+def test_one_point_among_equal_values_decides_only_a_rejection(rejected, is_named):
+    decision = SimpleNamespace(
+        finding=find([0] * 9 + [1.0]), violation=None, rejected=rejected, holm_rejected=False
+    )
+    assert (one_point.check(decision) is not None) == is_named

@@ -34,6 +34,14 @@ WIDE = pd.DataFrame(WAVE.reshape(5, 12)).add_prefix("v")
         (long(WAVE.reshape(3, 20)).drop(columns="week"), {"id": "subject"}, 20, False, True),
         (long(WAVE.reshape(20, 3)), {"id": "subject", "id_means": True}, 20, False, False),
         ({"y": np.arange(60) // 10}, {}, 60, False, True),
+        (dated(WAVE), {"series": True, "order": 2}, 58, True, True),
+        (
+            {"y": WAVE, "a": np.repeat(["u", "v"], 30), "b": np.repeat(list("pqr"), 20)},
+            {"factors": ["a", "b"]},
+            15,
+            False,
+            False,
+        ),
         (WIDE, {"columns": None, "by_row": True}, 12, False, True),
         (WIDE, {"columns": None, "repeated": True}, 12, False, False),
     ],
@@ -219,7 +227,8 @@ def test_series_wander_around_their_lines_from_two_and_a_half_standard_errors(sc
     case = case_of(long(noise(60).reshape(3, 20)), id="subject")
     turn = brentq(lambda turn: score_of(turn) - score, 0.5, 2)
     assert case.order.wanders_around(case.scores - left(turn).ravel()) == (score > 2.5)
-    assert not case.order.wanders_around(case.scores)
+    with np.errstate(all="raise"):
+        assert not case.order.wanders_around(case.scores)
 
 
 @pytest.mark.parametrize(
@@ -260,3 +269,8 @@ def test_the_search_is_told_of_dates_and_of_the_means_fitted(
 def test_wide_data_are_not_taken_for_stacked_series():
     wide = WIDE.assign(id=list("abcde"))
     assert case_of(wide, columns=None, repeated=True, id="id").order.stacked_by == ()
+
+
+def test_a_response_that_rises_with_its_regressor_is_not_sorted_by_another_measurement():
+    trend = np.arange(60) ** 2 / 100 + np.arange(60)
+    assert case_of({"y": trend, "x": np.arange(60)}, regressors="x").order.dependence

@@ -242,3 +242,16 @@ def test_an_occasion_needs_two_rows_at_most_and_two_for_some_subject():
     case = case_of(TWICE[1:])
     assert pairs.occasion_column(case, case.levels_of("subject")) == "visit"
     assert pairs.occasion_column(case, np.arange(39)) is None
+
+
+def test_a_later_cause_is_measured_against_the_spread_that_is_left():
+    case = case_of(within_groups(100, [0] * 9 + [1.2]))  # Its shape counts, though not its share.
+    candidates = {"g": case.levels_of("g")}
+    for left in (1, 0.01):
+        assert groups._plainest(case, candidates, left * case.scores, 999).strength.name == "FAINT"
+
+
+def test_the_means_of_subjects_are_not_taken_for_pairs():
+    data = pd.concat([TWICE.assign(who=range(40), y=TWICE.y + shift) for shift in (0, 1, 3)])
+    fields = {"id": "who", "id_means": True, "factors": ["subject", "visit"], "additive": True}
+    assert pairs.check(case_of(data, **fields)) is None

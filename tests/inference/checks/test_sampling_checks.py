@@ -1,5 +1,7 @@
 """Censored values, skipped rows and stacked series, on tables made to show each or not."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -152,3 +154,17 @@ def test_leaps_are_judged_by_medians_in_the_order_of_the_file():
 def test_series_that_are_kept_apart_already_are_not_looked_into_again():
     data = PANEL.assign(copy=PANEL.firm)
     assert stacked_series.check(case_of(data, transform="returns", id="firm")) is None
+
+
+@pytest.mark.parametrize(("firms", "expected"), [("AABBCCDD", True), ("AABBCCDE", False)])
+def test_series_with_repeated_times_have_two_rows_each_on_average(firms, expected):
+    case = case_of({"y": noise(8), "firm": list(firms), "week": [1, 2] * 4})
+    assert stacked_series._marks_series(case, "firm") == expected
+
+
+@pytest.mark.parametrize("firms", ["AAAAAAAA", "ABCDEFGH"])
+def test_no_leap_is_found_without_steps_both_between_and_within_groups(firms):
+    with warnings.catch_warnings(action="error"):
+        assert not stacked_series._marks_series(
+            case_of({"y": noise(8), "firm": list(firms)}), "firm"
+        )

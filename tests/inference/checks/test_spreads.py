@@ -303,9 +303,8 @@ def test_clusters_make_a_weak_sign_in_the_models_own_groups_clear(fields, cluste
 
 
 def test_pooled_groups_are_not_compared_again():
-    tails = np.append(noise(200), noise(200, 1) ** 5)
-    data = {"y": tails, "g": np.repeat(["a", "b"], 200)}
-    assert group_spreads.check(case_of(data, group_by="g", pool=True)) is None
+    data = within_groups(30, 0, [1, 5])
+    assert group_spreads._candidates(case_of(data, group_by="g", pool=True)) == []
 
 
 def test_the_zero_is_left_out_of_each_odd_group_and_of_no_other():
@@ -380,7 +379,8 @@ def test_the_errors_shape_is_judged_within_the_groups_and_by_the_typical_one():
 
 
 def test_no_transform_is_proposed_for_a_group_without_spread_or_for_shocks():
-    assert counts_in_groups(COUNTS, [7], factors="g") == []
+    with np.errstate(all="raise"):
+        assert counts_in_groups(COUNTS, [7], factors="g") == []
     assert counts_in_groups(COUNTS, 9 * COUNTS, series=True, order=1) == []
     assert transforms.logarithms(case_of(dated(9 + clustered(300) / 9), garch=True)) == []
     assert transforms.square_root(case_of([*COUNTS, 0.5])) == []
@@ -393,3 +393,9 @@ def test_garch_is_offered_up_to_the_highest_order_that_it_can_fit(monkeypatch, h
     assert [step.label for step in found.caution.next_steps] == (
         ["Test the GARCH shocks"] if is_offered else []
     )
+
+
+def test_checks_look_along_the_plain_regressors_of_a_linear_fit():
+    data = fanning(lambda x: 1)
+    assert list(transforms.plain_regressors(case_of(data, regressors=["x", "x^2"]))) == ["x"]
+    assert transforms.plain_regressors(case_of(data, regressors="x", series=True, order=0)) == {}
