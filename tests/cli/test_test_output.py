@@ -3,6 +3,7 @@
 import io
 import json
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -119,3 +120,10 @@ def test_a_note_cannot_move_the_terminals_cursor(file, capsys, monkeypatch):
     monkeypatch.setattr("jbcore.cli.test.reading_notes", lambda *given: ["\x1b[2J"])
     main(["test", file])
     assert "\x1b" not in capsys.readouterr().err
+
+
+def test_a_result_never_overwrites_the_file_that_standard_input_reads(file, monkeypatch):
+    with Path(file).open() as stream:
+        monkeypatch.setattr(sys, "stdin", stream)
+        assert main(["test", "-", "--csv", file]) == 2
+    assert Path(file).read_bytes() == CONTENT

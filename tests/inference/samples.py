@@ -27,6 +27,7 @@ MILDLY_SKEWED = ideal(stats.gamma(3), 40)  # 0.029, which Holm's adjustment can 
 HEAVY = ideal(stats.t(2.5), 30)  # 0.086, but ALM's is 0.056.
 FLAT = ideal(stats.uniform, 80)  # 0.059, but Shapiro-Wilk rejects.
 OUTLIER = np.array([2, 3, 3, 4, 4, 5, 5, 6, 7, 14.0])  # 0.0040.
+THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}  # A family of columns.
 
 
 def compare(data, **fields):

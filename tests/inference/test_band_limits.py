@@ -27,9 +27,9 @@ def test_the_limits_are_those_of_order_statistics_less_what_fitting_takes_away(n
     known = stats.norm.ppf(stats.beta.ppf(stats.norm.cdf(-3), ranks + 1, n - ranks))
     variance = stats.norm.cdf(blom) * stats.norm.sf(blom) / stats.norm.pdf(blom) ** 2
     fitted = blom + (known - blom) * np.sqrt(1 - (1 + blom**2 / 2) / variance)
-    np.testing.assert_allclose(
-        quantiles.lower_limits(n, ranks, 3), fitted * np.sqrt(n / (n - 1.5)), atol=5e-4
-    )
+    errors = quantiles.lower_limits(n, ranks, 3) - fitted * np.sqrt(n / (n - 1.5))
+    np.testing.assert_allclose(errors, 0, atol=5e-4)
+    np.testing.assert_allclose([errors[:999], errors[-999:]], 0, atol=1e-9)  # The ends are exact.
 
 
 def test_a_band_has_the_stored_width_for_its_size_and_level():
@@ -39,11 +39,14 @@ def test_a_band_has_the_stored_width_for_its_size_and_level():
         band.low, quantiles.lower_limits(n, np.arange(n), WIDTHS.loc[n, level])
     )
     np.testing.assert_array_equal(band.high, -band.low[::-1])
+    assert (band.level, quantiles.normal_band(n).level) == (level, 0.05)
 
 
 def test_below_the_stored_levels_the_chance_at_a_limit_falls_in_step_with_the_level():
     n, least = WIDTHS.index[5], WIDTHS.columns[-1]
     widths = quantiles._stored_width(n, least / 10), WIDTHS.loc[n, least]
+    last_two = WIDTHS.loc[n].iloc[-2:]
+    assert quantiles._stored_width(n, stats.gmean(last_two.index)) == pytest.approx(last_two.mean())
     assert stats.norm.pdf(widths[0]) == pytest.approx(stats.norm.pdf(widths[1]) / 10)
 
 

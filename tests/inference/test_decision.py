@@ -10,9 +10,15 @@ from jbcore import jb_test
 from jbcore.analysis import Verdict
 from jbcore.core.null.pvalue import PValue
 from jbcore.inference.holm import holm_adjusted
-from tests.inference.samples import HEAVY, MILDLY_SKEWED, NORMAL, SKEWED, compare, family, find
-
-THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
+from tests.inference.samples import (
+    HEAVY,
+    MILDLY_SKEWED,
+    NORMAL,
+    THREE,
+    compare,
+    family,
+    find,
+)
 
 
 @pytest.mark.parametrize("method", ["LM", "ALM"])

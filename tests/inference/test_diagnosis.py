@@ -10,7 +10,7 @@ from scipy import stats
 from jbcore.analysis import Request
 from jbcore.inference import diagnosis
 from jbcore.inference.cautions import NextStep
-from tests.inference.designs import long
+from tests.inference.designs import gjr_garch, long
 from tests.inference.samples import SKEWED, case_of, caution, compare, find, ideal, noise, violation
 
 DATA = {"y": 5 + noise(40), "x": 5 + noise(40, 1), "z": noise(40, 2), "g": list("ab") * 20}
@@ -254,3 +254,16 @@ def test_a_step_must_leave_four_residuals_that_differ(residuals, is_testable):
     assert (
         diagnosis._is_testable(replace(case, fit=replace(case.fit, residuals=left))) == is_testable
     )
+
+
+def test_a_step_from_one_garch_model_to_another_is_tried_like_any_other(monkeypatch):
+    def check(case):
+        return violation(next_steps=tuple(case.step("Lags", series=True, order=1)))
+
+    monkeypatch.setattr(diagnosis, "ASSUMPTION_CHECKS", [check])
+    returns = gjr_garch(noise(300), alpha=0.2, beta=0.7)
+    assert find(returns, garch=True).diagnosis.violations[0].caution.next_steps == ()
+
+
+def test_the_means_are_not_offered_if_they_cannot_be_tested():
+    assert find(long(np.tile([1.0, 2, 4, 9], (8, 1))), id="subject").diagnosis.further_steps == ()

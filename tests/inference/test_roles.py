@@ -217,7 +217,7 @@ def test_a_leading_counter_is_no_measurement():
 
 
 def test_rows_without_a_label_do_not_make_a_group_of_subjects_vary():
-    arms = np.repeat(["", "drug", "none", ""], 6)
+    arms = np.tile(np.repeat(["drug", "none", "", "none"], 3), 2)
     table = table_of(
         {"patient": np.repeat([*"ABCDEFG", ""], 3), "arm": arms, "y": MEASURED[0, :24]}
     )

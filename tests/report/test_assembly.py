@@ -21,9 +21,16 @@ from jbcore.report.departures import departure_sentence
 from jbcore.report.figure_markup import figure_html
 from jbcore.report.illustration import Illustration
 from tests.inference.designs import table_of
-from tests.inference.samples import MILDLY_SKEWED, NORMAL, SKEWED, caution, compare, diagnosed, find
+from tests.inference.samples import (
+    MILDLY_SKEWED,
+    NORMAL,
+    THREE,
+    caution,
+    compare,
+    diagnosed,
+    find,
+)
 
-THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
 TABLE = table_of(THREE)
 STEP, FURTHER = (NextStep(name, Request(columns="y", transform=name)) for name in ("log", "sqrt"))
 
@@ -253,3 +260,10 @@ def test_a_figure_comes_with_its_words_as_text_and_its_numbers():
         'download="dots_y.csv"',
     ]:
         assert part in shown
+
+
+def test_the_console_cuts_long_names_in_the_middle_unless_two_would_become_alike():
+    fits, long = "a" * 32, "b" * 16 + "--" + "c" * 15
+    alike = ["d" * 16 + middle + "e" * 15 for middle in ("11", "22")]
+    lines = text_report(compare(dict.fromkeys([fits, long, *alike], NORMAL))).splitlines()
+    assert [line.split()[0] for line in lines[1:5]] == [fits, long.replace("--", "…"), *alike]

@@ -14,9 +14,9 @@ from jbcore.report import illustrations, model_illustrations
 from jbcore.report.band_sentences import band_sentence, panels_sentence
 from tests.inference.designs import gjr_garch
 from tests.inference.samples import (
-    MILDLY_SKEWED,
     NORMAL,
     SKEWED,
+    THREE,
     diagnosed,
     doubted,
     family,
@@ -25,7 +25,6 @@ from tests.inference.samples import (
     violation,
 )
 
-THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
 REGRESSION = {"y": NORMAL, "x": SKEWED[::-1]}
 
 

@@ -18,13 +18,13 @@ from tests.inference.samples import (
     MILDLY_SKEWED,
     NORMAL,
     SKEWED,
+    THREE,
     compare,
     diagnosed,
     find,
     violation,
 )
 
-THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
 EXPORTS = {
     "JSON": lambda *given: pd.DataFrame(records(*given)),
     "CSV": lambda *given: pd.read_csv(io.StringIO(results_csv(*given))),

@@ -19,6 +19,7 @@ from tests.inference.samples import (
     MILDLY_SKEWED,
     NORMAL,
     SKEWED,
+    THREE,
     caution,
     diagnosed,
     doubted,
@@ -28,8 +29,6 @@ from tests.inference.samples import (
     verdict_on,
     violation,
 )
-
-THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
 
 
 @pytest.mark.parametrize(("level", "outcome"), [(0.01, "rejected"), (0.001, "did not reject")])

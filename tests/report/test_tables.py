@@ -16,14 +16,13 @@ from tests.inference.samples import (
     MILDLY_SKEWED,
     NORMAL,
     SKEWED,
+    THREE,
     doubted,
     family,
     find,
     noise,
     verdict_on,
 )
-
-THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
 
 
 def columns_of(rows):

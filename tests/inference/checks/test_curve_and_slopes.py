@@ -165,7 +165,8 @@ def test_the_plainest_slope_is_named_and_subjects_without_one_are_not_counted():
     left_df = case.fit.residual_df - 10
     p = stats.f(10, left_df).sf((means.ssr - lines.ssr) / 10 / (lines.ssr / left_df))
     assert slopes.check(case).caution.pvalue == pytest.approx(2 * p, rel=1e-6, abs=0)
-    assert slopes.check(case_of(data.assign(a=0.0), id="subject", regressors="a")) is None
+    with np.errstate(all="raise"):
+        assert slopes.check(case_of(data.assign(a=0.0), id="subject", regressors="a")) is None
 
 
 @pytest.mark.parametrize(

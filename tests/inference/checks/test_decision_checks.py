@@ -13,10 +13,9 @@ from jbcore.inference.checks import one_point, power, second_opinion, ties
 from tests.inference.samples import (
     FLAT,
     HEAVY,
-    MILDLY_SKEWED,
     NORMAL,
     OUTLIER,
-    SKEWED,
+    THREE,
     diagnosed,
     doubted,
     family,
@@ -26,8 +25,6 @@ from tests.inference.samples import (
     violation,
     within_groups,
 )
-
-THREE = {"normal": NORMAL, "mild": MILDLY_SKEWED, "skewed": SKEWED}
 
 
 def in_one_row(values, **fields):

@@ -274,3 +274,10 @@ def test_wide_data_are_not_taken_for_stacked_series():
 def test_a_response_that_rises_with_its_regressor_is_not_sorted_by_another_measurement():
     trend = np.arange(60) ** 2 / 100 + np.arange(60)
     assert case_of({"y": trend, "x": np.arange(60)}, regressors="x").order.dependence
+
+
+def test_a_single_series_keeps_the_order_that_the_reader_gave_it():
+    shuffled = dated(WAVE).sample(frac=1, random_state=1)
+    assert case_of(shuffled).order.reversion == pytest.approx(case_of(WAVE).order.reversion)
+    weeks = {"y": WAVE, "week": np.random.default_rng(1).permutation(60)}
+    assert case_of(weeks).order.reversion == pytest.approx(case_of(WAVE).order.reversion)

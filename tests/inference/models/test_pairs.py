@@ -162,3 +162,8 @@ def test_what_is_constant_within_subjects_does_not_disturb_the_correction():
     adjusted = find(data, id="who", id_means=True, regressors=["age", "dose"]).sample
     table = pd.DataFrame({"y": means.values, "age": data.age.to_numpy()[means.positions]})
     np.testing.assert_allclose(adjusted.values, ols("y ~ age", table).fit().resid, atol=1e-9)
+
+
+def test_the_means_of_values_that_are_all_0_are_refused_as_constant():
+    with pytest.raises(ValueError, match="constant"), np.errstate(all="raise"):
+        find(pairs().assign(y=0.0), id="who", id_means=True, factors="when")

@@ -207,3 +207,15 @@ def test_a_power_is_centred_only_if_the_lower_ones_make_that_the_same_model(regr
 def test_no_rows_chosen_after_the_transform_give_no_steps_in_time():
     first = {"transform": "differences", "transform_first": True}
     assert taken({"y": SQUARES}, where="y=1", series=True, **first).time.size == 0
+
+
+def test_a_filter_marks_series_only_if_it_is_on_labels_and_comes_after_the_transform():
+    blocks = {
+        "y": SQUARES,
+        "size": np.repeat([1.5, 2.5, 7.5], [2, 8, 14]),
+        "firm": np.repeat(list("ABC"), 8),
+    }
+    steps = {"transform": "differences"}
+    assert taken(blocks, where="size>2", transform_first=True, **steps).series is None
+    assert taken(blocks, where="firm!=A", **steps).series is None
+    assert taken(blocks, where="firm!=A", transform_first=True, **steps).series is not None

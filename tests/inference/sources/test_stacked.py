@@ -64,7 +64,7 @@ def test_what_was_said_of_the_column_is_kept():
 
 
 def test_no_gap_is_guessed_once_a_row_has_no_time():
-    data = PANEL.assign(week=PANEL.week.mask(PANEL.index == 10)).drop(21)
+    data = PANEL.assign(week=PANEL.week.mask(PANEL.index == 39)).drop(10)
     assert not differences(data).spans_gap.any()
 
 
