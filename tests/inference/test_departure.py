@@ -198,4 +198,5 @@ def test_three_outliers_are_found_although_the_third_masks_the_first_two():
 
 
 def test_an_outlier_that_holds_all_of_the_variance_is_one():
-    assert departure_of(verdict_on(np.append(ideal(stats.norm, 15), 2.0**100))) == "one outlier"
+    for n in range(8, 16):  # Rounding may put its share at 1, or a little above.
+        assert departure_of(verdict_on(np.append(ideal(stats.norm, n), 1e30))) == "one outlier"

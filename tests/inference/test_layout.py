@@ -208,9 +208,9 @@ def test_rows_keep_the_order_of_the_file_if_any_lacks_a_time():
     ]
 
 
-@pytest.mark.parametrize(("firms", "expected"), [("AABBCCDD", ("firm",)), ("AABBCCDE", ())])
+@pytest.mark.parametrize(("firms", "expected"), [("ABCDABCD", ("firm",)), ("ABCDABCE", ())])
 def test_stacked_series_have_two_rows_each_on_average(firms, expected):
-    layout = layout_of(firm=list(firms), week=[1, 2] * 4)
+    layout = layout_of(firm=list(firms), week=np.repeat([1, 2], 4))
     assert layout.stacking_columns(np.arange(8), None, ["firm"]) == expected
 
 

@@ -168,3 +168,9 @@ def test_no_leap_is_found_without_steps_both_between_and_within_groups(firms):
         assert not stacked_series._marks_series(
             case_of({"y": noise(8), "firm": list(firms)}), "firm"
         )
+
+
+def test_pooled_groups_have_no_first_label_to_go_by():
+    data = PRICES.assign(half=np.repeat(["u", "v"], 20))
+    case = case_of(data, transform="returns", where="day=Monday", group_by="half", pool=True)
+    assert "as from one row to one row," in skipped_rows.check(case).general_text
