@@ -94,8 +94,13 @@ def test_the_residuals_come_first_if_they_show_a_misfit(kind, is_first):
     )
 
 
-def test_the_figures_of_an_autoregression():
-    walk = 9 * (0.7 * NORMAL + np.sin(np.arange(40) / 1.5) + np.arange(40) / 15)
+@pytest.mark.parametrize(
+    "pattern",
+    [np.sin(np.arange(40) / 1.5) + np.arange(40) / 15, np.tile([1, -1], 20)],
+    ids=["rising wave", "zigzag"],
+)
+def test_the_figures_of_an_autoregression(pattern):
+    walk = 9 * (0.7 * NORMAL + pattern)
     fit = ols("y ~ lag", pd.DataFrame({"y": walk[1:], "lag": walk[:-1]})).fit()
     found = pictures(verdict_on(walk, series=True, order=1))
     np.testing.assert_allclose(found["series"].figure, [walk, [np.nan, *fit.resid]])
