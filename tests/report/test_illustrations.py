@@ -96,7 +96,7 @@ def test_the_residuals_come_first_if_they_show_a_misfit(kind, is_first):
 
 @pytest.mark.parametrize(
     "pattern",
-    [np.sin(np.arange(40) / 1.5) + np.arange(40) / 15, np.tile([1, -1], 20)],
+    [np.sin(np.arange(40) / 1.5) + np.arange(40) / 15, -0.7 * np.roll(NORMAL, 1)],
     ids=["rising wave", "zigzag"],
 )
 def test_the_figures_of_an_autoregression(pattern):

@@ -156,6 +156,7 @@ def test_no_curve_is_sought_in_a_power_or_in_shocks():
     assert curve.check(case_of(bent(0.2), regressors="x", series=True, order=0)) is None
 
 
+@pytest.mark.filterwarnings("ignore:The design matrix is rank-deficient")
 def test_the_plainest_slope_is_named_and_subjects_without_one_are_not_counted():
     data = long(growing(0.6)).assign(a=noise(72, 4)).astype({"week": float})
     data.loc[data.subject == "S000", "week"] = 0.1
