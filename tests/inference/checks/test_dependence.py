@@ -202,6 +202,7 @@ NAMED = {"columns": "Close"}
         ({"Close": 9 + WAVE[:24]}, NAMED, PRICES, "For prices, test their returns."),
         (WAVE, {"series": True, "order": 1, "lag": 2}, [{"order": 2}], "all of the dependence."),
         (WAVE, {"series": True, "order": 2, "lag": 2}, [], "all of the dependence."),
+        (WAVE, {"series": True, "order": 0}, [{"order": 1}], "all of the dependence."),
     ],
 )
 def test_the_advice_on_dependence(data, given, steps, end):
