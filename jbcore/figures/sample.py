@@ -175,7 +175,8 @@ def qq_panels(panels: Sequence[Panel], columns: int) -> go.Figure:
 
 def _qq_traces(points: QQPoints, y: Floats, mean: float, std: float) -> list[dict[str, Any]]:
     drawn = _drawn_points(points)
-    x, y, outside = points.band.scores[drawn], y[drawn], points.outside[drawn]
+    x = points.band.scores[drawn].round(10)  # Plotly 5 would send all 17 digits, four times.
+    y, outside = y[drawn], points.outside[drawn]
     size = 7 if y.size <= 50 else 4.5
     limits = mean + std * points.low[drawn], mean + std * points.high[drawn]
     band_name = f"{points.band.coverage_text} band"

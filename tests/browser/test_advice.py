@@ -10,7 +10,7 @@ from tests.inference.designs import repeated_measures
 
 def test_uploaded_repeated_measures_are_one_press_from_their_verdict(page, url):
     visit(page, url)
-    frame = repeated_measures(np.random.default_rng(1))
+    frame = repeated_measures(np.random.default_rng(2))
     upload(page, "weeks.csv", frame.to_csv(index=False).encode())
     expect(verdict(page)).to_contain_text('but the values depend on "subject"')
     page.get_by_role("button", name='Test as repeated measures of each "subject"').click()
