@@ -34,7 +34,8 @@ def worker_environment() -> dict[str, str]:
     """A slot is one core, so the libraries start no threads of their own."""
     threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    return inherited | threads | {_MARK: "1"}
+    lean = {"ARCH_DISABLE_NUMBA": "1"}  # Saves 60 MB. A GARCH fit uses arch's own compiled code.
+    return inherited | threads | lean | {_MARK: "1"}
 
 
 def _python() -> str:
