@@ -1,9 +1,13 @@
 """Open the app. Further flags go to `streamlit run`, such as --server.port=8080."""
 
 import argparse
+import ctypes
 import gc
+import platform
 
 from jbcore.core.storage import APP_ROOT
+
+_M_ARENA_MAX = -8  # From glibc's malloc.h.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +30,14 @@ def _warm_up() -> None:
     gc.freeze()  # A full collection would otherwise stall a redraw to walk through all of this.
 
 
+def _share_memory_among_threads() -> None:
+    """By default glibc keeps freed memory for each thread apart, and every redraw is a thread."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
 def run(options: argparse.Namespace) -> int:
+    _share_memory_among_threads()  # Before any library starts a thread.
     from streamlit.web.cli import main
 
     from jbcore.simulation.runs import prepare_kernels
