@@ -149,3 +149,10 @@ def test_samples_in_rows_are_suggested(show):
 def test_a_senseless_combination_is_refused(show):
     app = show("test", example="Experiment", by_row="true")
     assert "no column is left" in words(app.error)
+
+
+def test_a_very_long_table_comes_with_its_least_p_value_first(show, monkeypatch):
+    monkeypatch.setattr("jbcore.ui.test_page.comparison._MOST_STYLED_ROWS", 2)
+    table = show("test", example="US growth", analysis="Each column").dataframe[0].value
+    statistics = [float(text) for text in table["LM"]]  # At one N, a larger LM has a lesser p.
+    assert statistics == sorted(statistics, reverse=True)

@@ -26,7 +26,8 @@ from jbcore.ui.test_page.verdict import show_about, show_cautions, show_headline
 from jbcore.ui.text import plain
 
 _MOST_NOTES = 4
-_MOST_STYLED_ROWS = 5000  # Pandas styles no more than about 260,000 cells.
+# Styling more rows would hold up other visitors' redraws.
+_MOST_STYLED_ROWS = 500
 
 
 def show_comparison(comparison: Comparison, source: Source, choices: Choices) -> Verdict | None:
@@ -82,10 +83,11 @@ def _show_table(judged: Sequence[Verdict]) -> None:
     headings, *rows = comparison_table(judged)
     method = judged[0].method
     shown, alt = pd.DataFrame(rows, columns=headings), "The test of each sample"
-    if len(rows) > _MOST_STYLED_ROWS:
-        st.dataframe(shown, hide_index=True, alt=alt)
-        return
     results = [verdict.finding.result for verdict in judged]
+    if len(rows) > _MOST_STYLED_ROWS:  # Plain text would sort wrongly, so it comes in order.
+        order = np.argsort([result.p(method).log for result in results], kind="stable")
+        st.dataframe(shown.iloc[order], hide_index=True, alt=f"{alt}, least p-value first")
+        return
     # The table sorts by these numbers, and shows the text that has only the known digits.
     numbers = {
         "N": [result.n for result in results],
