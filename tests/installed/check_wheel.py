@@ -5,6 +5,7 @@ The wheel gets the lowest versions that requirements.txt allows; the Git install
 
 import json
 import os
+import re
 import subprocess
 import sys
 import venv
@@ -67,7 +68,9 @@ def test_every_page_with_its_theme(installed, new_visitor, tmp_path):  # noqa: F
     with serving(log, [*AS_A_USER, programs / "jbcore", "app"], **options) as (url, _):
         for name in [*list(PAGES)[1:], "?example=Nile+flow"]:
             visit(page, f"{url}/{name}")
-            expect(page.get_by_role("button", name="as CSV").first).to_be_visible()
+            expect(
+                page.get_by_role("button", name=re.compile("Download|as CSV")).first
+            ).to_be_visible()
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 22, 29)")
         visit(page, f"{url}/simulate")
         page.get_by_role("button", name="Run").click()
