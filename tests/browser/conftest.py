@@ -5,7 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.harness import JBCORE_APP, chromium_path, launch, serving
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 240_000  # Jobs at low priority crawl while other tests keep the cores busy.
 expect.set_options(timeout=PATIENCE_MS)
 
 
