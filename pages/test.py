@@ -18,26 +18,35 @@ open_page(
     "Test for normality",
     "The Jarque-Bera test, with the true p-value for your sample size.",
 )
-source = choose_source()
+# Streamlit replaces elements by their position. With a fixed place for each part, a new verdict
+# takes that of the old one, and never stands beside it.
+picker, reading, controls, progress, problems, family, sample = (st.container() for _ in range(7))
 choices = comparison = verdict = None
 
-# In a container, so that the parts below keep their place and state.
-with st.container():
+with picker:
+    source = choose_source()
+with reading:
     table = read(source)
-    if table:
+if table:
+    with controls:
         choices = choose(source, table)
+    with progress:
         comparison = answer(source, table, choices)
+    with problems:
         if warnings := reading_warnings(table, comparison):
             warn_of_reading(warnings)
-    if choices and comparison:
-        if comparison.untestable:
+        if comparison and comparison.untestable:
             st.warning(bullets(failures(comparison)), icon=":material/block:")
-        if len(comparison.findings) > 1:
+if choices and comparison:
+    is_only_sample = len(comparison.findings) == 1
+    if is_only_sample:
+        verdict = Verdict(comparison.only(), choices.level, choices.method)
+    else:
+        with family:
             verdict = show_comparison(comparison, source, choices)
-        else:
-            verdict = Verdict(comparison.only(), choices.level, choices.method)
-        if verdict:
-            show_verdict(verdict, source, is_only_sample=len(comparison.findings) == 1)
+    if verdict:
+        with sample:
+            show_verdict(verdict, source, is_only_sample=is_only_sample)
 finding = verdict.finding if verdict else None
 remember_sample(TestedSample(finding.description.name, finding.result) if finding else None)
 

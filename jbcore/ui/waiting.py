@@ -35,14 +35,13 @@ def job_result(
     The visitor's job of this `name` goes on, and its result or error is kept, for as long as
     `inputs` are equal. The result counts towards the memory for uploads. `doing` heads the bar.
     """
-    with st.container():  # Always one, so that what follows keeps its place.
-        if not _is_still_good(name, inputs):
-            forget_job(name)
-            _wait_a_moment(_submit(name, inputs, task, lane), doing)
-        job: Job[Result] = _asked()[name].job
-        if job.active or job.stopping:
-            st.fragment(_show_progress, run_every=_REFRESH_SECONDS)(job, doing)
-            return None
+    if not _is_still_good(name, inputs):
+        forget_job(name)
+        _wait_a_moment(_submit(name, inputs, task, lane), doing)
+    job: Job[Result] = _asked()[name].job
+    if job.active or job.stopping:
+        st.fragment(_show_progress, run_every=_REFRESH_SECONDS)(job, doing)
+        return None
     return job.result()
 
 

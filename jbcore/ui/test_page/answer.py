@@ -77,12 +77,9 @@ def _analysed(source: Source, table: Table, request: Request) -> Comparison | No
         _stop_earlier_work()
         return analyse_if_small(table, request)
 
-    with st.container():  # Always one, so that what follows keeps its place.
-        with st.spinner("Testing…"):
-            found = remembered(_ANSWER, inputs, try_here)
-        return found or job_result(
-            _ANSWER, inputs, analysis_task(table, request), MEDIUM, "Testing"
-        )
+    with st.spinner("Testing…"):
+        found = remembered(_ANSWER, inputs, try_here)
+    return found or job_result(_ANSWER, inputs, analysis_task(table, request), MEDIUM, "Testing")
 
 
 def _stop_earlier_work() -> None:
