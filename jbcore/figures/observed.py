@@ -107,12 +107,11 @@ def _density(result: JBResult, level: float, method: str) -> go.Figure:
         layout["plot_bgcolor"] = faint(GUIDE, 0)
         box = {"x0": q[tail][0], "x1": end, "yref": "paper", "y0": low, "y1": high}
         shapes.append({"type": "rect", "fillcolor": faint(GUIDE, 0.1), "line": {"width": 0}, **box})
-        labels.append(_marker(end, 1, f"the tail, {zoom:,.0f} × taller", GUIDE, high))
+        labels.append(_marker(end, 1, f"the tail,<br>{zoom:,.0f} × taller", GUIDE, high))
     if critical.value < end:
-        shapes.append(_upright(critical.value, 0.44, color=GUIDE, width=1))
-        text = f"{level_text(level)} critical<br>value {critical.text}"
-        side = 0 if observed < critical.value < 0.75 * end else 1
-        labels.append(_marker(critical.value, side, text, GUIDE, 0.44))
+        # In the legend, since a phone has no room for it between the curves.
+        named = {"name": f"{level_text(level)} critical value {critical.text}", "showlegend": True}
+        shapes.append(_upright(critical.value, 0.44, color=GUIDE, width=1.5) | named)
     return new_figure(traces, height=_HEIGHT, shapes=shapes, annotations=labels, **layout)
 
 

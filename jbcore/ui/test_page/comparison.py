@@ -33,7 +33,7 @@ _MOST_STYLED_ROWS = 500
 def show_comparison(comparison: Comparison, source: Source, choices: Choices) -> Verdict | None:
     """Draw a family of tests. Returns the one that the user wants to see in full, if any."""
     judged = verdicts(comparison, choices.level, choices.method)
-    words, pictures = st.columns([5, 7], gap="medium")
+    words, pictures = st.columns(2, gap="medium")
     with words:
         with st.container(border=True, key="verdicts", gap="xsmall"):
             rejected = any(verdict.holm_rejected for verdict in judged)
@@ -65,7 +65,7 @@ def _show_panels(judged: Sequence[Verdict]) -> None:
         return
     panels, sentence = panels_of(judged)
     alt = "A Q-Q plot of one of the samples, in standard deviations, with its band"
-    width = 220 if len(panels) <= 6 else 165
+    width = 280 if len(panels) == 2 else 175  # Three to a row on a laptop, and two on a phone.
     figures = [qq_panels([panel], 1).update_layout(height=width + 40) for panel in panels]
     chart(figures, "qq_plots", alt=alt, sentence=sentence, width=width)
 
