@@ -20,6 +20,8 @@ _EXPLAINING_SHARE = 0.1
 _HARMFUL_LM = 1.0  # What an effect may add to LM, whose mean is 2, by its own shape.
 _HARMFUL_KURTOSIS = 0.4  # What unequal spreads may add, in standard deviations of the kurtosis.
 
+NO_SPREAD = 1e-10  # In standard deviations. Rounding leaves a constant group a little.
+
 
 class Strength(Enum):
     """How much a sign counts. A faint one counts only after a rejection."""
@@ -96,4 +98,4 @@ def harmful_spread_ratio(scores: Floats, levels: Counts) -> float | None:
     added_kurtosis = 3 * (np.mean(variances**2) / np.mean(variances) ** 2 - 1)
     if added_kurtosis < _HARMFUL_KURTOSIS * math.sqrt(24 / scores.size):
         return None
-    return math.sqrt(variances.max() / variances[variances > 1e-20].min())
+    return math.sqrt(variances.max() / variances[variances > NO_SPREAD**2].min())

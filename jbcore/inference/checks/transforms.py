@@ -5,6 +5,7 @@ import numpy as np
 from jbcore.core.arrays import Counts, Floats
 from jbcore.inference.cautions import NextStep
 from jbcore.inference.checks.case import Case
+from jbcore.inference.checks.evidence import NO_SPREAD
 from jbcore.inference.observations import group_means
 from jbcore.inference.terms import parse_term
 
@@ -44,7 +45,7 @@ def evening_transforms(case: Case, levels: Counts) -> list[NextStep]:
     means = group_means(case.scores, levels)
     spreads = np.sqrt(group_means((case.scores - means) ** 2, levels))
     values = case.fit.data.values
-    if values.min() < 0 or values.size != levels.size or not spreads.all():
+    if values.min() < 0 or values.size != levels.size or spreads.min() <= NO_SPREAD:
         return []
     skewness = np.mean(((case.scores - means) / spreads) ** 3)
     variation = np.median(spreads * case.std / np.maximum(group_means(values, levels), 1e-300))

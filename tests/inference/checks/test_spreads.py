@@ -381,6 +381,8 @@ def test_the_errors_shape_is_judged_within_the_groups_and_by_the_typical_one():
 def test_no_transform_is_proposed_for_a_group_without_spread_or_for_shocks():
     with np.errstate(all="raise"):
         assert counts_in_groups(COUNTS, [7], factors="g") == []
+    for size in range(5, 25):  # Rounding leaves some of these a spread.
+        assert counts_in_groups(COUNTS, 9 * COUNTS, [7] * size) == []
     assert counts_in_groups(COUNTS, 9 * COUNTS, series=True, order=1) == []
     assert transforms.logarithms(case_of(dated(9 + clustered(300) / 9), garch=True)) == []
     assert transforms.square_root(case_of([*COUNTS, 0.5])) == []
