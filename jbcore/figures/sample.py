@@ -92,7 +92,7 @@ def qq_points(finding: Finding, level: float = 0.05) -> QQPoints:
 
 def histogram_of(tally: Tally, mean: float, std: float, label: str) -> go.Figure:
     values = tally.values
-    scores = values / std - mean / std
+    scores = tally.scores(mean, std)
     edges = _bin_edges(scores, tally.n)
     counts, width = np.histogram(scores, edges, weights=tally.counts)[0], edges[1] - edges[0]
     grid = np.linspace(max(-5, min(edges[0], -3)), min(5, max(edges[-1], 3)), 161)

@@ -34,7 +34,7 @@ def tail_counts(finding: Finding) -> TailCounts | None:
     tally, result = finding.tally, finding.result
     if result.n * TAIL_SHARE < _MIN_EXPECTED:
         return None
-    scores = tally.values / result.std - result.mean / result.std
+    scores = tally.scores(result.mean, result.std)
     limit = NormalDist().inv_cdf(1 - TAIL_SHARE)
     low, high = tally.counts[scores < -limit].sum(), tally.counts[scores > limit].sum()
     return TailCounts(int(low), int(high), result.n * TAIL_SHARE)

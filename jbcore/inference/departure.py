@@ -78,7 +78,7 @@ def plain_outliers(decision: Decision) -> Indices:
 def is_plainly_skewed(finding: Finding) -> bool:
     """Whether the skewness is beyond what any mixture of spreads would give by chance."""
     tally, result = finding.tally, finding.result
-    scores = tally.values / result.std - result.mean / result.std
+    scores = tally.scores(result.mean, result.std)
     variance = (scores**3 - 3 * scores) ** 2 @ tally.counts / tally.n**2  # Of the skewness.
     return bool(abs(result.skewness) > _PLAIN_SKEWNESS_SCORE * math.sqrt(variance))
 
@@ -110,7 +110,7 @@ def _has_two_clusters(finding: Finding) -> bool:
     tally, result = finding.tally, finding.result
     if 2 < tally.values.size < _MIN_DIFFERENT_VALUES:
         return False
-    scores = tally.values / result.std - result.mean / result.std
+    scores = tally.scores(result.mean, result.std)
     below = tally.counts.cumsum()[:-1].astype(float)
     above = tally.n - below
     explained = (scores * tally.counts).cumsum()[:-1] ** 2 / (below * above)

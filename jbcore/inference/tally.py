@@ -47,6 +47,10 @@ class Tally:
         """The values at these ranks, counted from 0."""
         return np.asarray(self.values[self._ends.searchsorted(ranks, side="right")])
 
+    def scores(self, mean: float, std: float) -> Floats:
+        """The values in standard deviations from the mean."""
+        return self.values / std - mean / std  # Divided first, so that huge values do not overflow.
+
     @property
     def all_equal_but_one(self) -> bool:
         return self.values.size == 2 and self.counts.min() == 1

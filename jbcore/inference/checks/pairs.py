@@ -43,8 +43,7 @@ def _pairs_among_factors(case: Case) -> Violation | None:
         return None
     for name, occasion in permutations(factors, 2):
         subjects, occasions = factors[name], factors[occasion]
-        is_telling = np.unique(occasions).size == 2 and is_unique_within(occasions, subjects)
-        if is_telling and _are_mostly_pairs(subjects):
+        if np.unique(occasions).size == 2 and is_unique_within(occasions, subjects):
             others = [factor for factor in factors if factor != name]
             label = f"Test the difference for each {quoted(name, 30)}"
             steps = case.step(label, id=name, factors=others)
