@@ -24,7 +24,10 @@ def shared_cautions(verdicts: Sequence[Verdict]) -> list[Caution]:
     for cases in by_wording.values():
         first, names = cases[0][1], [description.name for description, _ in cases]
         text = _named(first.general_text if len(cases) > 1 else first.text, names, len(verdicts))
-        shared.append(replace(first, text=text, next_steps=_shared_steps(cases, n_columns)))
+        steps = _shared_steps(cases, n_columns)
+        if not steps and any(caution.next_steps for _, caution in cases):
+            text += " Look at a sample by itself for its next step."
+        shared.append(replace(first, text=text, next_steps=steps))
     return sorted(shared, key=lambda caution: (not caution.doubt, caution.kind != "second-opinion"))
 
 

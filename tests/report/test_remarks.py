@@ -49,6 +49,15 @@ def test_a_shared_step_works_for_each_sample_and_changes_no_sound_column():
     assert shared(a, b, c)[0].next_steps == (NextStep("log", Request(transform="log")),)
 
 
+def test_a_caution_without_a_shared_step_says_where_the_samples_own_steps_are():
+    a, b, none = offering("a", "log"), offering("b", "log"), [caution()]
+    hint = "Look at a sample by itself for its next step."
+    assert shared(a, b, [])[0].text.endswith(hint)
+    assert shared(a, none, none)[0].text.endswith(hint)
+    assert hint not in shared(a, [], [])[0].text
+    assert hint not in shared(none, none, [])[0].text
+
+
 def test_a_step_for_some_rows_is_offered_for_all():
     rows = {f"v{i}": [value] * 3 for i, value in enumerate(SKEWED)}
     offer = offering(None, "log")
