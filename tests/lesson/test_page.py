@@ -27,7 +27,7 @@ def press(app, label):
     ("step", "parameters", "expected"),
     [
         (1, {"learn_point": "-5"}, " 1.9379 -5"),
-        (2, {"learn_drawn": "2000", "learn_guess": "7.5"}, "You predicted 7.5%"),
+        (2, {"learn_drawn": "2000", "learn_guess": "7.5"}, "The prediction is set to 7.5%"),
         (3, {"learn_n": "10"}, "kurtosis averages **2.45**"),  # 3 (N - 1) / (N + 1)
         (4, {"learn_n": "50"}, "At N = 50, the adjustment"),
         (5, {"learn_n": "100"}, "normal samples with N = 100"),

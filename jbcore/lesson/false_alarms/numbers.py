@@ -50,7 +50,7 @@ class Drawn:
         tally = (
             f"The test has rejected **{self.alarms:,} of {count:,}** normal samples, or "
             f"**{self.rate.text}** (95% interval {self.rate.interval_text}). "
-            f"You predicted {level_text(guess)}."
+            f"The prediction is set to {level_text(guess)}."
         )
         if count < ENOUGH_TO_TELL:
             return f"{tally} There are too few samples to be sure: draw more."
