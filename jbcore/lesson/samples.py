@@ -1,35 +1,15 @@
 """Simulated normal samples that a whole class shares."""
 
-import threading
-from collections.abc import Callable
-from functools import lru_cache, wraps
-from typing import ParamSpec, TypeVar, cast
-
 import numpy as np
 
 from jbcore.core.arrays import Floats
+from jbcore.core.caching import computed_once
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.plain import PlainChunk, plain_chunks
 
 SIZES = (10, 12, 15, 17, 20, 25, 30, 40, 50, 70, 100, 140, 200, 300, 400, 500)
 REPLICATIONS = 40_000
 SEED = 1
-
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
-
-
-def computed_once(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """A small cache. When a class arrives together, one visitor computes and the rest wait."""
-    cached = cast(Callable[Arguments, Result], lru_cache(maxsize=len(SIZES))(function))
-    lock = threading.Lock()
-
-    @wraps(function)
-    def shared(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        with lock:
-            return cached(*args, **kwargs)
-
-    return shared
 
 
 @computed_once

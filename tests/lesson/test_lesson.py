@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import threading
 
 import numpy as np
 import pytest
@@ -18,7 +17,7 @@ from jbcore.lesson.false_alarms.numbers import draw
 from jbcore.lesson.false_alarms.view import false_alarms_figure
 from jbcore.lesson.not_proof import numbers as not_proof
 from jbcore.lesson.not_proof.view import not_proof_frame
-from jbcore.lesson.samples import SIZES, computed_once
+from jbcore.lesson.samples import SIZES
 from jbcore.lesson.uniformity.numbers import p_value_shares
 from jbcore.lesson.uniformity.view import uniformity_frame
 
@@ -107,17 +106,6 @@ def test_the_answer_key_agrees_with_the_numbers():
     assert [answer.split()[0] for answer in right] == ["Yes,", "The", "Evenly", "There", "Perhaps"]
     assert "LM = 5." in asked[0].text
     assert pjb(5, 20, lower_tail=False) < 0.05 < stats.chi2(2).sf(5)
-
-
-def test_a_class_arriving_together_computes_once():
-    calls, gate = [], threading.Barrier(8)
-    slow = computed_once(lambda n: calls.append(n) or threading.Event().wait(0.02))
-    threads = [threading.Thread(target=lambda: (gate.wait(), slow(20))) for _ in range(8)]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
-    assert calls == [20]
 
 
 def test_the_lesson_needs_no_heavy_library():

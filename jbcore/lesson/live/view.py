@@ -9,10 +9,11 @@ import pandas as pd
 import streamlit as st
 from streamlit.components.v2.types import ComponentRenderer
 
+from jbcore.core.caching import computed_once
 from jbcore.core.formatting import Rows
 from jbcore.lesson import SMALL_SAMPLE
 from jbcore.lesson.live.scene import Frame
-from jbcore.lesson.samples import SIZES, computed_once
+from jbcore.lesson.samples import SIZES
 from jbcore.report.decimals import on_decimal_point
 from jbcore.ui.charts import download_csv
 

@@ -1,8 +1,9 @@
 import pandas as pd
 
+from jbcore.core.caching import computed_once
 from jbcore.core.formatting import level_text
 from jbcore.lesson import LEVEL
-from jbcore.lesson.samples import SEED, computed_once
+from jbcore.lesson.samples import SEED
 from jbcore.simulation.alternatives import Alternative
 from jbcore.simulation.intervals import Rate
 from jbcore.simulation.power_run import simulate_power

@@ -3,11 +3,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from jbcore.core.arrays import Floats
+from jbcore.core.caching import computed_once
 from jbcore.core.formatting import percent
 from jbcore.core.null.distribution import pjb
 from jbcore.core.statistic import Statistic
 from jbcore.lesson import LEVEL
-from jbcore.lesson.samples import REPLICATIONS, computed_once, normal_shapes
+from jbcore.lesson.samples import REPLICATIONS, normal_shapes
 
 BINS = round(1 / LEVEL)  # The first bin holds the rejections.
 EDGES = np.arange(BINS + 1) / BINS
