@@ -23,13 +23,14 @@ _LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15)  # Windows, o
 class Worker:
     """A worker process. Raises `OSError` if none can be started.
 
-    `imports` holds the modules that its tasks have asked for.
+    `imports` holds the modules that its tasks have asked for. `clock_started` is what
+    `total_seconds` was when the present work began, after its imports.
     """
 
     def __init__(self) -> None:
         self.low_priority = False
         self.imports: set[str] = set()
-        self._clock_started: float | None = None
+        self.clock_started: float | None = None
         self._killed = False
         self._start_child()
         try:
@@ -94,7 +95,7 @@ class Worker:
                 if topic == "outcome":
                     return content
                 if topic == "started":
-                    self._clock_started = self.total_seconds
+                    self.clock_started = self.total_seconds
                     job.stage = "running"
                 else:
                     send(self._orders, "stop", job.hear(topic, content))
@@ -103,7 +104,7 @@ class Worker:
             is_cut_off = isinstance(error, OSError | EOFError | pickle.UnpicklingError)
             return WorkerDiedError() if is_cut_off else error
         finally:
-            self._clock_started = None
+            self.clock_started = None
 
     @property
     def memory(self) -> int:
@@ -118,12 +119,6 @@ class Worker:
         with suppress(psutil.Error):
             return sum(self._process.cpu_times()[:2])
         return 0.0
-
-    @property
-    def seconds(self) -> float:
-        """The processor time of the present work, without its imports."""
-        started = self._clock_started
-        return 0.0 if started is None else max(self.total_seconds - started, 0.0)
 
     @property
     def alive(self) -> bool:

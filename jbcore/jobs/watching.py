@@ -36,17 +36,18 @@ def run_watched(
     talk = threading.Thread(target=lambda: outcomes.append(worker.run(job, task)), daemon=True)
     talk.start()
     last_wanted = last_busy = time.monotonic()
-    total_seconds = worker.total_seconds
+    seconds_when_busy = worker.total_seconds
     while True:
         talk.join(_GLANCE_SECONDS)
         if not talk.is_alive():
             return outcomes[0]
-        now, memory = time.monotonic(), worker.memory
-        job.seconds_used = max(job.seconds_used, worker.seconds)
+        now, memory, total_seconds = time.monotonic(), worker.memory, worker.total_seconds
+        if (started := worker.clock_started) is not None:
+            job.seconds_used = max(job.seconds_used, total_seconds - started)
         if not job.stopping:
             last_wanted = now
-        if worker.total_seconds > total_seconds + _NEXT_TO_NO_SECONDS:
-            last_busy, total_seconds = now, worker.total_seconds
+        if total_seconds > seconds_when_busy + _NEXT_TO_NO_SECONDS:
+            last_busy, seconds_when_busy = now, total_seconds
         lane = job.lane.fitting(job.size, job.seconds_used, memory)
 
         if now - last_wanted > _SECONDS_TO_STOP:
