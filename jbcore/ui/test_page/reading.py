@@ -109,12 +109,14 @@ def show_reading(source: Source, table: Table | None, comparison: Comparison | N
     known = _known(source)
     if table and reading_warnings(table, comparison):
         known.needs_a_look = True
-    with st.expander("The data, and how they were read", expanded=known.needs_a_look):
+    fold = st.expander("The data, and how they were read", known.needs_a_look, on_change="rerun")
+    with fold:
         st.html(f'<span id="{_ANCHOR}"></span>')
         if not source.example:
             _corrections(source).show(known.guess, known.settings)
         if table:
-            show_preview(table.excerpt, table.guess)
+            if fold.open:  # It would take a sixth of every redraw.
+                show_preview(table.excerpt, table.guess)
             st.markdown(bullets(reading_notes(table, comparison)))
             _offer_left_out(table, comparison)
         elif known.excerpt:
