@@ -9,6 +9,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
+from jbcore.core.models.monte_carlo import MAX_NUMPY_ROWS
+from jbcore.core.models.pooled import jb_test_pooled
 from jbcore.core.statistic import MIN_SIZE
 from jbcore.jobs.job import Job, StoppedError, Task
 from jbcore.jobs.lanes import MEGABYTE, SIMULATIONS
@@ -72,23 +76,29 @@ def start_run(plan: RunPlan, owner: object = None) -> Run:
     """Start or queue a run. Raises `RefusedError` if it is over budget or the queue is full."""
     check_budget(plan)
     try:
-        return _submit(plan, owner=owner)
+        return _submit(partial(_carry_out, plan), compiled=plan.compiled, owner=owner)
     except QueueFullError:
         raise RefusedError("Too many runs are waiting on this server. Try again shortly.") from None
 
 
 def prepare_kernels() -> Run:
     """Have one worker load or compile every kernel, before any visitor asks."""
-    return _submit(*_FIRST_PLANS)
+    return _submit(_use_every_kernel, compiled=True)
 
 
-def _submit(*plans: RunPlan, owner: object = None) -> Run:
-    imports = (_KERNELS,) if any(plan.compiled for plan in plans) else ()
-    task = Task(partial(_carry_out, plans), _MOST_MEMORY, _MOST_SECONDS, imports=imports)
+def _submit(work: Callable[[], None], *, compiled: bool, owner: object = None) -> Run:
+    task = Task(work, _MOST_MEMORY, _MOST_SECONDS, imports=(_KERNELS,) if compiled else ())
     return Run(POOL.submit(task, SIMULATIONS, owner=owner))
 
 
-def _carry_out(plans: tuple[RunPlan, ...]) -> None:
+def _use_every_kernel() -> None:
+    for plan in _FIRST_PLANS:
+        _carry_out(plan)
+    # Other workers then find the kernels of a large model's null in Numba's cache.
+    jb_test_pooled([np.arange(MAX_NUMPY_ROWS, dtype=float), np.arange(MIN_SIZE, dtype=float)])
+
+
+def _carry_out(plan: RunPlan) -> None:
     """In the worker: run on one core, and report the outcome as it grows."""
     due = 0.0
 
@@ -98,9 +108,8 @@ def _carry_out(plans: tuple[RunPlan, ...]) -> None:
             report_progress(outcome())
             due = time.monotonic() + _REPORT_SECONDS
 
-    for plan in plans:
-        if plan.compiled:
-            from jbcore.simulation.kernels.warm_up import warm_up
+    if plan.compiled:
+        from jbcore.simulation.kernels.warm_up import warm_up
 
-            warm_up(plan, lambda: report_progress(_COMPILING))
-        report_progress(plan.run(progress=progress))
+        warm_up(plan, lambda: report_progress(_COMPILING))
+    report_progress(plan.run(progress=progress))

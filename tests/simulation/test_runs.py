@@ -94,6 +94,16 @@ print(run.active, "numba" in sys.modules, flush=True)
     assert (done.stdout, done.stderr) == ("True False\n", "")
 
 
+def test_preparing_also_compiles_the_null_of_a_large_model():
+    code = """
+from jbcore.kernels.residuals import draw_and_fit, sum_residual_powers
+from jbcore.simulation.runs import _use_every_kernel
+_use_every_kernel()
+print(len(draw_and_fit.signatures), len(sum_residual_powers.signatures))
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "1 1\n"
+
+
 def test_preparing_leaves_one_low_priority_worker_that_is_ready(workers):
     first = prepare_kernels()
     wait_for(lambda: not first.active)
