@@ -1,9 +1,10 @@
 """A class on the real server: 30 visitors move controls while two more run simulations.
 
 A visitor picks a page, moves a few of its controls at random with 2 to 8 seconds between moves,
-and goes on to another page. One in three first uploads a file of 10,000 rows, and one in ten first
-fits a GARCH model. Every round brings new visitors. The class is then held again on a new server,
-with the two `heavy_visitors` besides. The load comes from this machine, over loopback.
+and goes on to another page. One in three first uploads a file of 10,000 rows, which one of them
+tests as repeated measures, and one in ten first fits a GARCH model. So the first round loads every
+library. Every round brings new visitors. The class is then held again on a new server, with the
+two `heavy_visitors` besides. The load comes from this machine, over loopback.
 """
 
 import argparse
@@ -91,6 +92,11 @@ def browse(tab: Tab, number: int, end: float) -> None:
         tab.addresses[-1] = UPLOAD
         if not any("10,000 values" in text.body.replace("\\", "") for text in tab.all("markdown")):
             raise RuntimeError("The upload was not tested.")
+    if number % VISITORS == 0:
+        analysis = next(box for box in tab.all("selectbox") if box.label == "Analysis")
+        tab.set(analysis, string_value="Repeated measures")
+        while tab.refresh:
+            tab.follow_timer()
     while time.monotonic() < end:
         tab.watch(rng.uniform(*PAUSE_SECONDS))
         moves = [
