@@ -43,3 +43,10 @@ def test_a_wrong_guess_is_seen_in_the_preview_and_corrected_there(page, url):
     page.get_by_role("button", name="Guess again").click()
     expect(verdict(page)).to_contain_text("7 values")
     expect(page.get_by_role("textbox", name="Data rows")).to_have_value("3:11")
+
+
+def test_the_preview_of_a_sound_file_is_drawn_once_it_is_opened(page, url):
+    visit(page, f"{url}/?example=Nile+flow")
+    expect(page.get_by_test_id("stDataFrame")).to_have_count(0)
+    page.get_by_text("The data, and how they were read").click()
+    expect(preview_row(page, "header")).to_have_count(1)

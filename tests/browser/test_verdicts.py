@@ -8,6 +8,12 @@ from tests.browser.harness import settle, visit
 from tests.browser.test_uploads import choose, upload, verdict
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
+COUNT_VERDICTS = """() => {
+    const count = () => document.querySelectorAll(".st-key-verdict").length;
+    window.mostVerdicts = count();
+    new MutationObserver(() => { mostVerdicts = Math.max(mostVerdicts, count()); })
+        .observe(document.body, { childList: true, subtree: true });
+}"""
 
 
 def test_a_pasted_random_walk_leads_to_the_series_test(new_visitor, url):
@@ -16,6 +22,7 @@ def test_a_pasted_random_walk_leads_to_the_series_test(new_visitor, url):
     expect(verdict(page)).to_be_in_viewport(ratio=1)
     expect(page.get_by_test_id("stPlotlyChart").first).to_be_in_viewport(ratio=1)
 
+    page.evaluate(COUNT_VERDICTS)
     walk = np.random.default_rng(1).normal(size=500).cumsum().round(3)
     page.get_by_role("button", name="Paste numbers").click()
     page.get_by_role("textbox", name="A column, a row").fill("\n".join(map(str, walk)))
@@ -28,6 +35,7 @@ def test_a_pasted_random_walk_leads_to_the_series_test(new_visitor, url):
     page.get_by_role("button", name="Test as a time series").click()
     expect(verdict(page)).to_contain_text("No evidence against normality of the shocks")
     expect(page.get_by_text("Autocorrelations before and after")).to_be_visible()
+    assert page.evaluate("mostVerdicts") == 1  # The old one never stands beside the new.
 
 
 def test_the_verdict_its_picture_and_the_next_step_fit_the_first_screen(new_visitor, url):
