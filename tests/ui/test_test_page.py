@@ -27,6 +27,21 @@ def test_arrival_shows_a_result_on_which_chi_squared_disagrees(show):
     assert len(app.get("plotly_chart")) == 3
 
 
+def test_visitors_share_an_examples_results_and_never_those_of_their_own_data(show, monkeypatch):
+    def figures(app):
+        return [chart.proto.spec for chart in app.get("plotly_chart")]
+
+    first = show("test")
+    with monkeypatch.context() as patch:
+        patch.setattr("jbcore.analysis.limited.analyse", None)
+        patch.setattr("jbcore.ui.test_page.verdict.illustrations", None)
+        assert figures(show("test")) == figures(first)
+    monkeypatch.setattr("jbcore.ui.test_page.answer._analyse_example", None)
+    monkeypatch.setattr("jbcore.ui.test_page.verdict._example_illustrations", None)
+    paste(first, "2 3 3 4 4 5 5 6 7 14")
+    assert "LM = 7.825" in words(first.markdown)  # As in SciPy.
+
+
 @pytest.mark.parametrize("example", EXAMPLES.values(), ids=EXAMPLES)
 def test_every_example_opens_from_a_link(show, example):
     app = show("test", example=example.title, level="1%", method="ALM")

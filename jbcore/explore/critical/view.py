@@ -6,6 +6,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from jbcore.core.caching import computed_once
 from jbcore.core.formatting import level_text
 from jbcore.core.statistic import METHODS
 from jbcore.explore import ResponseSurface, critical_table, fit_response_surface
@@ -36,6 +37,8 @@ from jbcore.ui.window import is_phone
 
 _MOST_SIZES, _MOST_LEVELS, _HIGHEST_ORDER = 40, 10, 10
 _LEVELS_ON_PHONE, _COMPARED_LEVELS_ON_PHONE = 3, 2  # Columns that fit beside N.
+
+_critical_table = computed_once(critical_table)
 
 
 def show_calculator() -> None:
@@ -85,7 +88,7 @@ def _show_critical_table(
     sizes: list[int], levels: list[float], method: str, across: int, *, compare: bool
 ) -> None:
     """With at most `across` levels side by side. The rest continue underneath."""
-    table = critical_table([*sizes, math.inf], levels, method)
+    table = _critical_table((*sizes, math.inf), tuple(levels), method)
     name = f"critical_values_{method.lower()}"
     st.markdown(f"**{method}**")
     if compare:

@@ -1,9 +1,10 @@
 """The three views of the Deviations page."""
 
-from functools import cache, partial
+from functools import partial
 
 import streamlit as st
 
+from jbcore.core.caching import computed_once
 from jbcore.core.statistic import METHODS
 from jbcore.explore.deviations import sentences as words
 from jbcore.explore.deviations.figures.curves import (
@@ -31,8 +32,12 @@ _EDGEWORTH = (
     "several hundred values to help much, and fails in the far tail."
 )
 
-_sweep = cache(sweep_figure)  # It has no settings, and no visitor changes it.
 _NOTATION = "The upright lines are χ²(2)'s 10%, 5% and 1% critical values."
+
+_deviation_figure = computed_once(deviation_figure)
+_tail_ratio_figure = computed_once(tail_ratio_figure)
+_rejection_figure = computed_once(rejection_figure)
+_sweep_figure = computed_once(sweep_figure)
 
 
 def show_curves() -> None:
@@ -59,9 +64,10 @@ def show_curves() -> None:
     if not sizes:
         st.info("No size is chosen, so these are the usual ones.")
         sizes = list(DEFAULT_SIZES)
+    draw = _tail_ratio_figure if tail else _deviation_figure
     for method in side_by_side(METHODS):
         chart(
-            (tail_ratio_figure if tail else deviation_figure)(sizes, method, edgeworth=edgeworth),
+            draw(tuple(sizes), method, edgeworth=edgeworth),
             f"deviations_{method.lower()}",
             alt=f"The p-value against {method} for each sample size, and beneath it the "
             f"{'ratio to' if tail else 'difference from'} χ²(2)",
@@ -86,7 +92,7 @@ def show_rejection_rate() -> None:
         )
         n = type_size("dev_n", 20)
     chart(
-        rejection_figure(level, tolerance / 100, n),
+        _rejection_figure(level, tolerance / 100, n),
         "rejection_rate",
         alt="The share of normal samples that LM and ALM reject with χ² critical values, against N",
         sentence=f"{words.rate_sentence(level, n)}  \n"
@@ -97,7 +103,7 @@ def show_rejection_rate() -> None:
 def show_sweep() -> None:
     first, last = SWEEP_SIZES[0], SWEEP_SIZES[-1]
     chart(
-        _sweep(),
+        _sweep_figure(),
         "p_value_curves",
         alt="Animation of the p-value curves of LM and ALM closing on χ²(2) as N grows",
         sentence=f"Press Play, or drag the slider, to take N from {first} to {last:,}. "

@@ -5,6 +5,8 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
+from jbcore.core.arrays import Floats
+from jbcore.core.caching import computed_once
 from jbcore.core.formatting import level_text
 from jbcore.core.normality import JBResult
 from jbcore.core.statistic import METHODS, MIN_SIZE
@@ -218,6 +220,13 @@ def _power_labels(name: str, n: int, level: float) -> str:
     return "<br>".join([f"{Alternative.of(name)}, N = {n:,}", *rates])
 
 
+@computed_once
+def _size_errors(level: float, method: str) -> tuple[Floats, list[str]]:
+    """One curve in percentage points, and its hover labels."""
+    errors = 100 * (chi2_rejection_rate(level, DRAWN_SIZES, method) - level)
+    return errors, rate_labels(level, DRAWN_SIZES, method)
+
+
 def size_error_figure(level: float | None = None, n: int | None = None) -> go.Figure:
     """Plot the true rejection rate minus the level, with χ²(2)'s critical values.
 
@@ -242,9 +251,9 @@ def size_error_figure(level: float | None = None, n: int | None = None) -> go.Fi
     traces, notes = [], []
     for each in USUAL_LEVELS:
         for method in METHODS:
-            errors = 100 * (chi2_rejection_rate(each, sizes, method) - each)
+            errors, texts = _size_errors(each, method)
             style = line(method, 2.5 if level is None else 3.5 if each == level else 1.5)
-            name, texts = f"{method} at {level_text(each)}", rate_labels(each, sizes, method)
+            name = f"{method} at {level_text(each)}"
             traces.append(curve(name, sizes, errors, style, texts, showlegend=False))
             at, side = _LABEL_PLACES[method, each]
             place = {"x": math.log10(at), "y": float(np.interp(at, sizes, errors))}

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from jbcore.core.caching import computed_once
 from jbcore.core.statistic import MIN_SIZE
 from jbcore.explore.lm_vs_alm import sentences as words
 from jbcore.explore.lm_vs_alm.figures import lead_figure, plane_figure, size_error_figure
@@ -17,6 +18,8 @@ from jbcore.ui.text import plain
 _KEY, _FOLLOWED = "plane_n", "_plane_followed_size"
 _DEFAULT_SIZE = 20
 _STOPS = {*SIZES, 1500, 2500, 5000, LARGEST_CLOUD_SIZE}
+
+_lead_figure, _size_error_figure = computed_once(lead_figure), computed_once(size_error_figure)
 
 
 def choose_size(sample: TestedSample | None) -> int:
@@ -46,7 +49,7 @@ def choose_alternative() -> str:
 
 def show_leads(level: float, rival: str, alternative: str) -> None:
     chart(
-        lead_figure(level, rival, alternative),
+        _lead_figure(level, rival, alternative),
         "power_differences",
         alt=f"The power of LM minus that of {rival}, by distribution and sample size",
         sentence=words.lead_sentence(level, rival),
@@ -74,7 +77,7 @@ def show_sample(n: int, level: float, sample: TestedSample) -> None:
 
 def show_size_errors(n: int, level: float) -> None:
     chart(
-        size_error_figure(level, n),
+        _size_error_figure(level, n),
         "size_errors",
         alt="The size errors of LM and ALM at the levels 10%, 5% and 1%, against N",
         numbers=size_error_numbers,

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from jbcore.core.caching import computed_once
 from jbcore.core.statistic import METHODS
 from jbcore.explore.surface import sentences as words
 from jbcore.explore.surface.figures.maps import map_figure
@@ -30,6 +31,8 @@ _SIZE_STOPS = (4, 6, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 100_00
 _STATISTIC_STOPS = (0.01, 0.1, 0.2, 0.4, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1000.0, 10_000.0)
 _SIZE_KEY, _STATISTIC_KEY = "map_n", "map_statistic"
 _WIDEST = 1340  # In a wider window, a 3D scene has all the room it needs.
+
+_map_figure, _slice_figures = computed_once(map_figure), computed_once(slice_figures)
 
 
 @dataclass(frozen=True)
@@ -95,7 +98,7 @@ def _show_panels(view: View, point: tuple[int, float], width: int) -> None:
         st.markdown(f"**{title}** &nbsp; :gray[{words.point_summary(surface, *point)}]")
         if view.flat:
             show(
-                map_figure(*what, sizes=surface.sizes, statistics=surface.statistics, point=point),
+                _map_figure(*what, sizes=surface.sizes, statistics=surface.statistics, point=point),
                 alt=f"Map of {subject}, with the true contours and χ²(2)'s flat ones",
                 on_select=partial(_take_click, name),
                 selection_mode="points",
@@ -109,8 +112,8 @@ def _show_panels(view: View, point: tuple[int, float], width: int) -> None:
 
 def show_slices(view: View, n: int, q: float) -> None:
     first = view.surfaces[0]
-    methods = [surface.method for surface in view.surfaces]
-    figures = slice_figures(
+    methods = tuple(surface.method for surface in view.surfaces)
+    figures = _slice_figures(
         n, q, methods, first.quantity, sizes=first.sizes, statistics=first.statistics
     )
     titles = {

@@ -10,6 +10,7 @@ from jbcore.analysis.limited import (
     analyse_if_small,
     analysis_task,
 )
+from jbcore.core.caching import computed_once
 from jbcore.core.formatting import counted
 from jbcore.data import Table
 from jbcore.data.isolation import MEMORY_VARIABLE, worker_memory
@@ -31,6 +32,8 @@ from jbcore.ui.text import bullets, plain
 from jbcore.ui.waiting import forget_job, job_result
 
 _ANSWER = "answer"
+
+_analyse_example = computed_once(analyse_if_small)
 
 
 def answer(source: Source, table: Table, choices: Choices) -> Comparison | None:
@@ -75,7 +78,8 @@ def _analysed(source: Source, table: Table, request: Request) -> Comparison | No
 
     def try_here() -> Comparison | None:
         _stop_earlier_work()
-        return analyse_if_small(table, request)
+        analyse = _analyse_example if source.example else analyse_if_small
+        return analyse(table, request)
 
     with st.spinner("Testing…"):
         found = remembered(_ANSWER, inputs, try_here)

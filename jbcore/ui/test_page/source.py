@@ -8,19 +8,22 @@ from typing import Any
 
 import streamlit as st
 
-from jbcore.data import ReadOptions, Table, read_table
+from jbcore.core.caching import computed_once
+from jbcore.data import ReadOptions, Table
 from jbcore.data.isolation import reading_refusal, reading_task
 from jbcore.data.reader import read_upload
 from jbcore.examples import Example
 from jbcore.jobs.job import JobError
 from jbcore.jobs.lanes import SMALL
-from jbcore.ui.session import forget_remembered, remembered
+from jbcore.ui.session import forget_remembered
 from jbcore.ui.uploads import hold
 from jbcore.ui.visitor import this_visitor
 from jbcore.ui.waiting import forget_job, job_names, job_result
 
 _OWN = "_own_data"
 _TABLE = "table"
+
+_example_table = computed_once(Example.table)
 
 
 @dataclass(frozen=True)
@@ -44,16 +47,14 @@ class Source:
 
     def read(self, options: ReadOptions) -> Table | None:
         """The table, read once for each choice of options; or None, after showing the progress."""
-        inputs = self, options
         if self.example:
             forget_job(_TABLE)
-            read = partial(read_table, self.content, name=self.name, options=options)
-            return remembered("example_table", inputs, read)
+            return _example_table(self.example)
         task = reading_task(
             partial(read_upload, self.content, self.name, options), len(self.content)
         )
         try:
-            return job_result(_TABLE, inputs, task, SMALL, "Reading the data")
+            return job_result(_TABLE, (self, options), task, SMALL, "Reading the data")
         except JobError as error:
             raise reading_refusal(error, task) from None
 

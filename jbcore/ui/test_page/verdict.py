@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import streamlit as st
 
 from jbcore.analysis import Verdict
+from jbcore.core.caching import computed_once
 from jbcore.inference.cautions import Caution
+from jbcore.inference.findings import Finding
 from jbcore.report import sentences
 from jbcore.report.consequences import consequences
 from jbcore.report.departures import departure_sentence
@@ -30,16 +32,25 @@ def show_verdict(verdict: Verdict, source: Source, *, is_only_sample: bool) -> N
         _show_chi2_and_other_statistic(verdict)
         if is_only_sample:
             show_about(source)
-    pictures = illustrations(verdict)
+    is_band_ready = bands_are_ready([verdict.finding.result], verdict.level)
+    if source.example and is_band_ready:
+        pictures = iter(_example_illustrations(verdict.finding, verdict.level, verdict.method))
+    else:
+        pictures = illustrations(verdict)
     with beside:
         first = next(pictures)
         _show_picture(first, titled=first.name != "histogram")
-    if bands_are_ready([verdict.finding.result], verdict.level):
+    if is_band_ready:
         others = list(pictures)
         for row in (others[:2], others[2:]) if len(others) > 3 else (others,):
             for picture in side_by_side(row):
                 _show_picture(picture)
     show_details(verdict)
+
+
+@computed_once
+def _example_illustrations(finding: Finding, level: float, method: str) -> list[Illustration]:
+    return list(illustrations(Verdict(finding, level, method)))
 
 
 def _show_card(verdict: Verdict, source: Source) -> None:
