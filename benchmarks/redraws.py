@@ -19,7 +19,7 @@ from playwright.sync_api import Locator, Page, sync_playwright
 
 from benchmarks.tab import Tab, new_tab
 from benchmarks.targets import Figure, report
-from tests.browser.harness import JBCORE_APP, chromium_path, serving, visit
+from tests.browser.harness import JBCORE_APP, launch, serving, visit
 
 MOST_MILLISECONDS, MOST_KILOBYTES = 300, 1000
 MOST_DRAG_MILLISECONDS, MOVES, DRAGGED_STEPS = 50, 60, (1, 3, 4, 5, 6)
@@ -130,9 +130,7 @@ def drag_milliseconds(page: Page, handle: Locator, reach: float) -> list[float]:
 
 def drags(url: str) -> Iterator[Figure]:
     with sync_playwright() as playwright:
-        # Not the tests' `launch`: emulating a graphics card for 3D would be most of the time.
-        browser = playwright.chromium.launch(executable_path=chromium_path())
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
         for step in DRAGGED_STEPS:
             visit(page, f"{url}/learn?step={step}&learn_point=0")
             times = drag_milliseconds(page, page.get_by_role("slider").last, 250)

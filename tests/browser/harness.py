@@ -13,7 +13,8 @@ ROOT = Path(__file__).parents[2]
 JBCORE_APP = sys.executable, "-m", "jbcore", "app"
 STREAMLIT_RUN = sys.executable, "-m", "streamlit", "run", "app.py"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-_SOFTWARE_3D = ["--enable-unsafe-swiftshader", "--use-angle=swiftshader"]
+# For WebGL alone: a graphics card emulated for the whole page is a quarter slower.
+_SOFTWARE_3D = ["--enable-unsafe-swiftshader", "--use-angle=swiftshader-webgl"]
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
