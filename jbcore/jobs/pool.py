@@ -191,12 +191,16 @@ class Pool:
         return worker
 
     def _keep_or_close(self, worker: Worker, lane: Lane) -> None:
+        """Keep an idle worker for each of the lane's slots. Of too many, the largest goes."""
         with self._lock:
             self._busy.remove(worker)
-            is_wanted = len(self._idle_for(lane)) < lane.slots
-            if is_wanted and worker.alive and worker.memory < _KEPT_BELOW:
+            if worker.alive and worker.memory < _KEPT_BELOW:
                 self._idle[worker] = lane
-                return
+                idle = self._idle_for(lane)
+                if len(idle) <= lane.slots:
+                    return
+                worker = max(idle, key=lambda each: each.memory)
+                del self._idle[worker]
         worker.close()
 
 

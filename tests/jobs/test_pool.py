@@ -13,7 +13,7 @@ from jbcore.jobs import watching
 from jbcore.jobs.job import MemoryLimitError, StoppedError, Task, TimeLimitError, WorkerDiedError
 from jbcore.jobs.lanes import LARGE, MEDIUM, MEGABYTE, SMALL, Lane
 from jbcore.jobs.pool import Pool, QueueFullError
-from tests.jobs.works import busy, deaf, fail, greedy, until, wait_for
+from tests.jobs.works import busy, deaf, fail, greedy, hoard, until, wait_for
 
 ONE, TWO = Lane(slots=1), Lane(slots=2, most_waiting=2)
 
@@ -151,6 +151,17 @@ def test_a_task_goes_to_the_worker_that_has_its_imports(pool, idling, tmp_path):
         job.wait()
     assert pool.run(task(os.getpid), TWO) == other.progress
     assert pool.run(task(os.getpid, imports=("decimal",)), TWO) == loaded.progress
+
+
+def test_of_too_many_idle_workers_the_largest_goes(pool, idling, tmp_path):
+    one, other = (Lane(slots=1, low_priority=True) for _ in range(2))  # They share their workers.
+    lean = pool.submit(idling(), one)
+    wait_for(lambda: lean.progress)
+    large = pool.run(task(hoard, 100), other)
+    assert psutil.pid_exists(large)
+    (tmp_path / "end").touch()
+    assert lean.result() == pool.run(task(os.getpid), one)
+    assert not psutil.pid_exists(large)
 
 
 def test_the_worker_of_small_files_is_not_lent_to_larger_work(pool):

@@ -42,5 +42,11 @@ def greedy(megabytes):
     return len(taken)
 
 
+def hoard(megabytes):
+    """Leave the worker larger, and return its process id."""
+    globals()["hoarded"] = b"x" * (megabytes * 2**20)
+    return os.getpid()
+
+
 def fail(error):
     raise error
