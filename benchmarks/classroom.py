@@ -183,6 +183,8 @@ def classroom(log: Path, size: argparse.Namespace, *, heavy: bool) -> Iterator[F
     rounds = []
     with serving(log, JBCORE_APP) as (url, process):
         server = psutil.Process(process.pid)
+        while working_processes(server):  # A fresh install compiles its kernels first.
+            pass
         for first in range(0, size.rounds * size.visitors, size.visitors):
             numbers = range(first, first + size.visitors)
             rounds.append(held := hold_round(url, server, numbers, others, size.seconds))
