@@ -28,7 +28,7 @@ Draw = Callable[[Any, bool], None]
 
 def _refresh_seconds() -> float:
     """Slower on a shared server, where these redraws would hold up everyone else's."""
-    return 1.0 if POOL.is_full(SIMULATIONS) else 0.5
+    return 2.0 if POOL.is_full(SIMULATIONS) else 0.5
 
 
 def watch(desk: Desk, plan: RunPlan | None, draw: Draw, *, kept: bool = True) -> None:
