@@ -3,12 +3,14 @@
 from functools import partial
 
 from jbcore.analysis.results import Comparison
-from jbcore.analysis.run import analyse
+from jbcore.analysis.run import analyse_plan
 from jbcore.core.models.monte_carlo import is_heavy
 from jbcore.core.storage import TableError
 from jbcore.data import Table
 from jbcore.data.isolation import worker_memory
 from jbcore.data.limits import limit_set
+from jbcore.inference.layout import Layout
+from jbcore.inference.plan import Plan
 from jbcore.inference.request import Request
 from jbcore.jobs.job import Task
 from jbcore.jobs.reporting import report_progress
@@ -91,13 +93,15 @@ def _looks_small(table: Table, request: Request) -> bool:
 
 
 def _analyse(table: Table, request: Request, most_samples: int) -> Comparison:
-    def progress(done: int) -> None:
-        if done >= most_samples:
-            raise TooManySamplesError(most_samples)
-        if done and done % _SAMPLES_BETWEEN_REPORTS == 0:
-            report_progress(f"{done:,} samples are done.")
+    plan = Plan(Layout(table), request)
+    if len(plan.samples) > most_samples:
+        raise TooManySamplesError(most_samples)
 
-    return analyse(table, request, progress=progress)
+    def progress(done: int) -> None:
+        if done and done % _SAMPLES_BETWEEN_REPORTS == 0:
+            report_progress(f"{done:,} of {len(plan.samples):,} samples are done.")
+
+    return analyse_plan(plan, progress)
 
 
 def _analyse_in_full(table: Table, request: Request, most_samples: int) -> Comparison:

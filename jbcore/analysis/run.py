@@ -48,7 +48,12 @@ def analyse(
     >>> [(finding.subject.group, finding.result.n) for finding in comparison.findings]
     [('f', 30), ('m', 30)]
     """
-    plan = Plan(Layout(table), request)
+    return analyse_plan(Plan(Layout(table), request), progress)
+
+
+def analyse_plan(plan: Plan, progress: Callable[[int], None] | None) -> Comparison:
+    """`analyse`, once the request has been resolved into its samples."""
+    table, request = plan.layout.table, plan.request
     diagnostician = Diagnostician(plan.layout)
     hint = roles.rows_hint(table) if request.columns is None and not request.by_row else ""
     if hint:

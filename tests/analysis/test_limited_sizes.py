@@ -80,12 +80,13 @@ def test_a_task_reports_its_progress_and_keeps_to_the_limits_that_are_set(monkey
     task = limited.analysis_task(TABLE, request)
     assert "second_opinions" in vars(task.work())
     assert reports == [
-        "4 samples are done.",
-        "8 samples are done.",
+        "4 of 10 samples are done.",
+        "8 of 10 samples are done.",
         "Now the cautions and second opinions.",
     ]
     assert task.seconds == 7
     monkeypatch.setenv(limited.SAMPLES_VARIABLE, "9")
     assert set(task.refusals) == {ValueError, TableError, limited.TooManySamplesError}
+    monkeypatch.setattr(limited, "analyse_plan", None)  # The refusal comes before any work.
     with pytest.raises(limited.TooManySamplesError, match="9"):
         limited.analysis_task(TABLE, request).work()

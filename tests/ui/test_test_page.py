@@ -33,7 +33,7 @@ def test_visitors_share_an_examples_results_and_never_those_of_their_own_data(sh
 
     first = show("test")
     with monkeypatch.context() as patch:
-        patch.setattr("jbcore.analysis.limited.analyse", None)
+        patch.setattr("jbcore.analysis.limited.analyse_plan", None)
         patch.setattr("jbcore.ui.test_page.verdict.illustrations", None)
         assert figures(show("test")) == figures(first)
     monkeypatch.setattr("jbcore.ui.test_page.answer._analyse_example", None)
