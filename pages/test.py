@@ -1,6 +1,6 @@
 import streamlit as st
 
-from jbcore.analysis import Verdict
+from jbcore.inference.verdicts import verdicts
 from jbcore.report.reading import reading_warnings
 from jbcore.report.remarks import failures
 from jbcore.ui.navigation import open_page
@@ -22,6 +22,7 @@ open_page(
 # takes that of the old one, and never stands beside it.
 picker, reading, controls, progress, problems, family, sample = (st.container() for _ in range(7))
 choices = comparison = verdict = None
+judged = []
 
 with picker:
     source = choose_source()
@@ -38,12 +39,13 @@ if table:
         if comparison and comparison.untestable:
             st.warning(bullets(failures(comparison)), icon=":material/block:")
 if choices and comparison:
-    is_only_sample = len(comparison.findings) == 1
+    judged = verdicts(comparison, choices.level, choices.method)
+    is_only_sample = len(judged) == 1
     if is_only_sample:
-        verdict = Verdict(comparison.only(), choices.level, choices.method)
+        verdict = judged[0].alone()
     else:
         with family:
-            verdict = show_comparison(comparison, source, choices)
+            verdict = show_comparison(comparison, judged, source)
     if verdict:
         with sample:
             show_verdict(verdict, source, is_only_sample=is_only_sample)
@@ -52,4 +54,4 @@ remember_sample(TestedSample(finding.description.name, finding.result) if findin
 
 show_reading(source, table, comparison)
 if table and choices and comparison:
-    show_takeaway(source, table, comparison, choices)
+    show_takeaway(source, table, comparison, judged, choices)

@@ -11,7 +11,6 @@ from jbcore import PValue
 from jbcore.analysis import Comparison, Verdict
 from jbcore.figures.sample import qq_panels
 from jbcore.inference.description import family_text
-from jbcore.inference.verdicts import verdicts
 from jbcore.report.consequences import family_consequences
 from jbcore.report.decimals import padded_right
 from jbcore.report.illustrations import chosen_for_panels, panels_of
@@ -20,7 +19,6 @@ from jbcore.report.sentences import comparison_headline, joint_normality_remark
 from jbcore.report.tables import comparison_table
 from jbcore.ui.charts import chart
 from jbcore.ui.test_page.bands import bands_are_ready
-from jbcore.ui.test_page.controls import Choices
 from jbcore.ui.test_page.source import Source
 from jbcore.ui.test_page.verdict import show_about, show_cautions, show_headline
 from jbcore.ui.text import plain
@@ -30,9 +28,10 @@ _MOST_NOTES = 4
 _MOST_STYLED_ROWS = 500
 
 
-def show_comparison(comparison: Comparison, source: Source, choices: Choices) -> Verdict | None:
+def show_comparison(
+    comparison: Comparison, judged: Sequence[Verdict], source: Source
+) -> Verdict | None:
     """Draw a family of tests. Returns the one that the user wants to see in full, if any."""
-    judged = verdicts(comparison, choices.level, choices.method)
     words, pictures = st.columns(2, gap="medium")
     with words:
         with st.container(border=True, key="verdicts", gap="xsmall"):

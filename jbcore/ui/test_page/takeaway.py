@@ -1,10 +1,11 @@
 """What to take away from a test, and where to go next."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
-from jbcore.analysis import Comparison, Request
+from jbcore.analysis import Comparison, Request, Verdict
 from jbcore.data import Table
-from jbcore.inference.verdicts import verdicts
 from jbcore.report.document import html_report
 from jbcore.report.results import results_csv
 from jbcore.report.sentences import comparison_sentence, paper_sentence
@@ -18,11 +19,17 @@ from jbcore.ui.test_page.settings import show_request
 from jbcore.ui.test_page.source import Source
 
 
-def show_takeaway(source: Source, table: Table, comparison: Comparison, choices: Choices) -> None:
+def show_takeaway(
+    source: Source,
+    table: Table,
+    comparison: Comparison,
+    judged: Sequence[Verdict],
+    choices: Choices,
+) -> None:
     """Draw the sentence for a paper, the command, the downloads and the links."""
     level, method = choices.level, choices.method
     options = read_options(source)
-    apa = _show_sentence(comparison, level, method)
+    apa = _show_sentence(judged)
     with st.expander("The same test on the command line"):
         show_command(source, choices, apa)
         if not source.is_file:
@@ -54,14 +61,15 @@ def show_takeaway(source: Source, table: Table, comparison: Comparison, choices:
         link("learn", "Learn why χ²(2) misleads")
 
 
-def _show_sentence(comparison: Comparison, level: float, method: str) -> bool:
+def _show_sentence(judged: Sequence[Verdict]) -> bool:
     """Draw the sentence for a paper. Returns whether it is in APA style."""
     heading = st.container(horizontal=True, vertical_alignment="center", gap="medium")
     heading.subheader("For your paper", anchor=False, width="content")
-    if len(comparison.findings) == 1:
+    if len(judged) == 1:
         apa = heading.toggle("APA style", key="apa", bind="query-params", persist_state="session")
-        sentence = paper_sentence(comparison.findings[0], level, method, apa=apa)
+        (only,) = judged
+        sentence = paper_sentence(only.finding, only.level, only.method, apa=apa)
     else:  # This sentence has no p-value to restyle.
-        apa, sentence = False, comparison_sentence(verdicts(comparison, level, method))
+        apa, sentence = False, comparison_sentence(judged)
     st.code(sentence, language=None, wrap_lines=True)
     return apa
