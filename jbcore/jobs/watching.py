@@ -16,7 +16,7 @@ from jbcore.jobs.job import (
 from jbcore.jobs.lanes import Lane
 from jbcore.jobs.process import Worker
 
-_GLANCE_SECONDS = 0.02
+_GLANCE_SECONDS = 0.05  # Each glance takes a little time from the pages.
 # Work that reports its progress stops by itself within this time, which spares its worker.
 _SECONDS_TO_STOP = 1.0
 # Limits count processor time, so that a busy machine refuses no more than an idle one. A worker

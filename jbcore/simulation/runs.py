@@ -31,7 +31,7 @@ from jbcore.simulation.plans import (
 
 # The budget keeps a run far below both, even on a slow machine that must compile first.
 _MOST_MEMORY, _MOST_SECONDS = 1024 * MEGABYTE, 600
-_REPORT_SECONDS = 0.2
+_REPORT_SECONDS = 0.4  # A page redraws a growing run twice a second at most.
 _COMPILING = "compiling"
 _KERNELS = "jbcore.simulation.kernels.warm_up"
 _FIRST_PLANS = (
