@@ -35,6 +35,7 @@ _MODEL_DRAWS = 10_000_000  # About half a second.
 _FEWEST_SAMPLES, _USUAL_SAMPLES = 100, 20_000
 _WANTED_OUTSIDE = 100  # A strict level takes more samples, so that this many leave the band.
 _SHARE_FOR_SHAPE = 0.25  # The rest set the width, which the shape's own samples would flatter.
+_PARTS = 25  # Judging the samples in parts halves the memory.
 _FEWEST_BEYOND = 30  # A quantile with fewer samples beyond it is too noisy to use.
 _TYPICAL_CHANCES = 25  # A band's level is about this many times the chance at one of its limits.
 _LEAST_REACH = 0.25  # Of the usual band's. A model can pin a rank to one value.
@@ -207,16 +208,24 @@ def _simulated_band(result: ResidualResult, usual: NormalBand) -> NormalBand:
     samples = np.concatenate([_standardised(batch, usual.ranks) for batch in batches])
     for_shape, for_width = np.split(samples, [round(_SHARE_FOR_SHAPE * count)])
 
-    ordered = np.sort(np.concatenate([for_shape, -for_shape[:, ::-1]]), axis=0)
+    ordered = np.concatenate([for_shape, -for_shape[:, ::-1]])
+    ordered.sort(axis=0)
     beyond = max(round(usual.level / _TYPICAL_CHANCES * len(ordered)), _FEWEST_BEYOND)
     centre = (ordered[len(for_shape) - 1] + ordered[len(for_shape)]) / 2
     reach = centre - ordered[min(beyond, len(ordered) // 10)]
     reach = np.maximum(reach, _LEAST_REACH * (usual.high - usual.low) / 2)
 
-    # A value above the band is one below it in the sample's mirror image.
-    lowest = np.minimum(for_width, -for_width[:, ::-1])
-    stretch = _upper_quantile(((centre - lowest) / reach).max(axis=1), usual.level)
+    parts = np.array_split(for_width, _PARTS)
+    stretches = np.concatenate([_stretches_to_hold(part, centre, reach) for part in parts])
+    stretch = _upper_quantile(stretches, usual.level)
     return NormalBand(usual.level, usual.ranks, usual.scores, centre - stretch * reach)
+
+
+def _stretches_to_hold(samples: Floats, centre: Floats, reach: Floats) -> Floats:
+    """How many times its `reach` the band must extend to hold each of these samples."""
+    # A value above the band is one below it in the sample's mirror image.
+    lowest = np.minimum(samples, -samples[:, ::-1])
+    return np.asarray(((centre - lowest) / reach).max(axis=1))
 
 
 def _standardised(samples: Floats, ranks: Counts) -> Floats:
