@@ -44,6 +44,8 @@ def test_an_upload_gives_the_right_p_value_and_a_corrected_one_the_new(page, url
     upload(page, "data.csv", column("x", [*VALUES[:-2], "NA", 8]))
     expect(verdict(page)).to_contain_text("No evidence against normality")
     page.get_by_text("The data, and how they were read").click()
+    expect(page.get_by_test_id("stDataFrame")).to_be_visible()
+    settle(page)
     with page.expect_download() as download:
         page.get_by_role("button", name="Every cell left out").click()
     assert download.value.path().read_text("utf-8").splitlines()[1:] == [

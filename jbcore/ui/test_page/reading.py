@@ -114,9 +114,8 @@ def show_reading(source: Source, table: Table | None, comparison: Comparison | N
         st.html(f'<span id="{_ANCHOR}"></span>')
         if not source.example:
             _corrections(source).show(known.guess, known.settings)
-        if table:
-            if fold.open:  # It would take a sixth of every redraw.
-                show_preview(table.excerpt, table.guess)
+        if table and fold.open:  # The preview would take a sixth of every redraw.
+            show_preview(table.excerpt, table.guess)
             st.markdown(bullets(reading_notes(table, comparison)))
             _offer_left_out(table, comparison)
         elif known.excerpt:
