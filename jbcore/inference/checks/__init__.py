@@ -19,6 +19,7 @@ from jbcore.inference.checks import (
     skipped_rows,
     slopes,
     spread,
+    spread_shift,
     stacked_series,
     ties,
     volatility,
@@ -39,6 +40,7 @@ ASSUMPTION_CHECKS: tuple[AssumptionCheck, ...] = (
     spread.check,
     dependence.check,
     group_spreads.check,
+    spread_shift.check,
     volatility.check,
 )
 # Of how the sample was taken.
