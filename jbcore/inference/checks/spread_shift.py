@@ -8,13 +8,11 @@ import numpy as np
 from jbcore.core.arrays import Floats
 from jbcore.core.autocorrelation import volatility_pvalue
 from jbcore.core.formatting import number
-from jbcore.data import DataError
-from jbcore.inference.cautions import Caution, NextStep, Violation
+from jbcore.inference.cautions import Caution, Violation
 from jbcore.inference.checks import volatility
 from jbcore.inference.checks.case import Case
 from jbcore.inference.checks.evidence import NO_SPREAD
-from jbcore.inference.remarks import Remarks
-from jbcore.inference.selection import chosen_rows, parse_condition
+from jbcore.inference.checks.periods import WITHOUT_A_STEP, can_have_periods, period_steps
 
 _MIN_PERIOD = 30  # A shorter spell is a cluster.
 _MIN_RATIO = 1.8  # GARCH series often have periods that differ by less.
@@ -22,9 +20,8 @@ _LEVEL_OF_CLUSTERS_LEFT = 0.02
 
 
 def check(case: Case) -> Violation | None:
-    is_one_column = not (case.request.by_row or case.order.stacked_by)
     is_for_garch = volatility.can_fit_garch(case) and not case.request.garch
-    if not (is_one_column and is_for_garch and volatility.is_clear(case)):
+    if not (is_for_garch and volatility.is_clear(case) and can_have_periods(case)):
         return None
     deviations = case.scores - np.median(case.scores)
     start = _likeliest_shift(np.abs(deviations))
@@ -40,11 +37,11 @@ def check(case: Case) -> Violation | None:
         "volatility",
         f"Two periods differ in spread by {number(ratio, 2)} times, and meet near row {row}{end}",
         f"Two periods differ in spread{end}",
-        tuple(_steps(case, start)),
+        tuple(period_steps(case, start)),
         "the spread is not constant",
         case.order.volatility_pvalue,
     )
-    return Violation(caution, "Test the rows of each period by themselves.")
+    return Violation(caution, WITHOUT_A_STEP)
 
 
 def _likeliest_shift(distances: Floats) -> int:
@@ -55,27 +52,3 @@ def _likeliest_shift(distances: Floats) -> int:
     spreads = np.array([sums[starts - 1], sums[-1] - sums[starts - 1]]) / sizes
     log_likelihoods = -(sizes * np.log(np.maximum(spreads, NO_SPREAD))).sum(axis=0)
     return int(starts[log_likelihoods.argmax()])
-
-
-def _steps(case: Case, start: int) -> list[NextStep]:
-    """A test of each period, the longer first, if a column of times tells them apart."""
-    table, positions = case.layout.table, case.fit.residuals.sample.positions
-    for column in (*table.date_columns, *case.layout.time_counters):
-        time = table.dates(column)[positions[start]].removesuffix("T00:00:00")
-        earlier, later = f"{column}<{time}", f"{column}>={time}"
-        if _chooses_from(case, later, start):
-            where = case.request.where
-            steps = case.step(f"Test the period before {time}", where=(*where, earlier))
-            steps += case.step(f"Test the period from {time} on", where=(*where, later))
-            return steps if 2 * start >= positions.size else steps[::-1]
-    return []
-
-
-def _chooses_from(case: Case, condition: str, start: int) -> bool:
-    """Whether a condition chooses the residuals from `start` on, and no others."""
-    table, positions = case.layout.table, case.fit.residuals.sample.positions
-    try:
-        chosen = chosen_rows(table, [parse_condition(table, condition)], Remarks())
-    except DataError:
-        return False
-    return np.array_equal(chosen[positions], np.arange(positions.size) >= start)
