@@ -58,7 +58,7 @@ def test_every_check_runs_and_before_those_that_its_violation_mimics():
         return " ".join(check.__module__.rpartition(".")[2] for check in listed)
 
     assert names(checks.ASSUMPTION_CHECKS) == (
-        "stacked_series pairs groups curve slopes spread level_shift dependence group_spreads "
+        "stacked_series pairs groups curve slopes spread mean_shift dependence group_spreads "
         "spread_shift volatility"
     )
     assert names(checks.SAMPLING_CHECKS) == "censoring skipped_rows"

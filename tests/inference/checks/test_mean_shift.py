@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from jbcore.inference.checks import level_shift
+from jbcore.inference.checks import mean_shift
 from tests.inference.designs import dated, follow, judge, labels
 from tests.inference.samples import case_of, noise
 
@@ -20,7 +20,7 @@ def shifted(size=6, start=60, n=100):
 )
 def test_the_shift_is_named_with_its_size_and_row(values, start):
     case = case_of(dated(values))
-    found = level_shift.check(case)
+    found = mean_shift.check(case)
     row = case.fit.data.sample.rows[start]
     assert f"by 6.0 standard deviations, and meet near row {row}." in found.caution.text
     assert (found.caution.kind, found.caution.doubt) == ("dependence", "the mean is not constant")
@@ -58,7 +58,7 @@ def test_without_times_there_is_advice_and_no_button():
     ids=["steady", "trend", "season too", "no spread", "short", "no series", "stacked"],
 )
 def test_no_shift_is_named(data, fields):
-    assert level_shift.check(case_of(data, **fields)) is None
+    assert mean_shift.check(case_of(data, **fields)) is None
 
 
 def test_a_shift_does_not_get_normal_values_rejected_but_skewed_ones_still_are():
@@ -75,4 +75,4 @@ def test_a_shift_does_not_get_normal_values_rejected_but_skewed_ones_still_are()
 def test_short_random_walks_are_seldom_taken_for_a_shift():
     rng = np.random.default_rng(2)
     cases = [case_of(dated(rng.normal(size=40).cumsum())) for _ in range(200)]
-    assert sum(level_shift.check(case) is not None for case in cases) <= 6
+    assert sum(mean_shift.check(case) is not None for case in cases) <= 6
