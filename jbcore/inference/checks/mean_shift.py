@@ -11,10 +11,14 @@ from jbcore.core.formatting import number
 from jbcore.inference.cautions import Caution, Violation
 from jbcore.inference.checks.case import Case
 from jbcore.inference.checks.evidence import NO_SPREAD
-from jbcore.inference.checks.periods import WITHOUT_A_STEP, can_have_periods, period_steps
-from jbcore.inference.observations import group_means
+from jbcore.inference.checks.periods import (
+    WITHOUT_A_STEP,
+    can_have_periods,
+    period_means,
+    period_steps,
+)
 
-_MIN_PERIOD = 10
+_MIN_PERIOD = 10  # A test of fewer values sees next to nothing.
 _MIN_SHIFT = 3  # In standard deviations. An autoregression copes with less.
 _MAX_CORRELATION_LEFT = 0.2  # A short random walk or trend keeps more.
 
@@ -24,7 +28,7 @@ def check(case: Case) -> Violation | None:
     if dependence is None or scores.size < 2 * _MIN_PERIOD or not can_have_periods(case):
         return None
     start = _likeliest_shift(scores)
-    means = group_means(scores, (np.arange(scores.size) >= start).astype(np.int64))
+    means = period_means(scores, start)
     shift, spread = float(np.ptp(means)), float(np.std(scores - means))
     if spread <= NO_SPREAD or shift < _MIN_SHIFT * spread:
         return None

@@ -1,10 +1,12 @@
-"""What the checks for a shift share: the steps that test the periods before and after it."""
+"""What the checks for a shift share: the periods before and after it, and their steps."""
 
 import numpy as np
 
+from jbcore.core.arrays import Floats
 from jbcore.data import DataError
 from jbcore.inference.cautions import NextStep
 from jbcore.inference.checks.case import Case
+from jbcore.inference.observations import group_means
 from jbcore.inference.remarks import Remarks
 from jbcore.inference.selection import chosen_rows, parse_condition
 
@@ -14,6 +16,11 @@ WITHOUT_A_STEP = "Test the rows of each period by themselves."
 def can_have_periods(case: Case) -> bool:
     """Whether the residuals may be one series in time, down a column."""
     return case.order.may_be_time and not (case.request.by_row or case.order.stacked_by)
+
+
+def period_means(values: Floats, start: int) -> Floats:
+    """The mean of each value's period, where the second begins at the index `start`."""
+    return group_means(values, (np.arange(values.size) >= start).astype(np.int64))
 
 
 def period_steps(case: Case, start: int) -> list[NextStep]:

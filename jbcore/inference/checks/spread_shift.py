@@ -12,11 +12,16 @@ from jbcore.inference.cautions import Caution, Violation
 from jbcore.inference.checks import volatility
 from jbcore.inference.checks.case import Case
 from jbcore.inference.checks.evidence import NO_SPREAD
-from jbcore.inference.checks.periods import WITHOUT_A_STEP, can_have_periods, period_steps
+from jbcore.inference.checks.periods import (
+    WITHOUT_A_STEP,
+    can_have_periods,
+    period_means,
+    period_steps,
+)
 
 _MIN_PERIOD = 30  # A shorter spell is a cluster.
 _MIN_RATIO = 1.8  # GARCH series often have periods that differ by less.
-_LEVEL_OF_CLUSTERS_LEFT = 0.02
+_LEVEL_OF_CLUSTERS_LEFT = 0.02  # A higher one would leave more true shifts to GARCH.
 
 
 def check(case: Case) -> Violation | None:
@@ -25,11 +30,9 @@ def check(case: Case) -> Violation | None:
         return None
     deviations = case.scores - np.median(case.scores)
     start = _likeliest_shift(np.abs(deviations))
-    periods = np.split(deviations, [start])
-    spreads = [max(float(np.abs(period).mean()), NO_SPREAD) for period in periods]
-    ratio = max(spreads) / min(spreads)
-    evened = np.concatenate([p / spread for p, spread in zip(periods, spreads, strict=True)])
-    if ratio < _MIN_RATIO or volatility_pvalue(evened) <= _LEVEL_OF_CLUSTERS_LEFT:
+    spreads = np.maximum(period_means(np.abs(deviations), start), NO_SPREAD)
+    ratio = float(spreads.max() / spreads.min())
+    if ratio < _MIN_RATIO or volatility_pvalue(deviations / spreads) <= _LEVEL_OF_CLUSTERS_LEFT:
         return None
     row = case.fit.residuals.sample.rows[start]
     end = ". A mixture of spreads has heavy tails even if each period is normal."
